@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"sync/atomic"
 	"time"
 
@@ -45,7 +44,10 @@ func (r *run) startKept(ctx context.Context) (tree, error) {
 	if t.script, err = launch.NewScript(); err != nil {
 		return nil, err
 	}
-	r.later(t.script.Close)
+	r.later(func() error {
+		t.script.Close()
+		return nil
+	})
 	s := steps{run: r, Script: t.script, uid: config.UID}
 	if r.host.has(brokerLayer) {
 		if config.Passwd, err = r.writePasswd(s.ids()); err != nil {
@@ -160,18 +162,8 @@ func usedBytes(fs *unix.Statfs_t) int64 {
 }
 
 func (t *keptTree) finish() (ending, error) {
-	keeper := t.watcher.Root
-	err := t.killAll()
-	if err != nil {
-		_ = unix.Kill(keeper, unix.SIGKILL)
-	}
-	// Taking the namespaces apart is slow, and nothing has to wait for it.
-	go func() {
-		if process, err := os.FindProcess(keeper); err == nil {
-			_, _ = process.Wait()
-		}
-	}()
-	if err != nil {
+	if err := t.killAll(); err != nil {
+		_ = unix.Kill(t.watcher.Root, unix.SIGKILL)
 		return ending{}, err
 	}
 	if b := t.broker.Load(); b != nil {

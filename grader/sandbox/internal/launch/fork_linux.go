@@ -15,11 +15,19 @@ import (
 //
 //go:nosplit
 //go:norace
+//go:nocheckptr
 func fork(m *shared, flags, pageSize uintptr) (pid uintptr, errno syscall.Errno) {
+	stack := uintptr(unsafe.Pointer(&pageSize))&^(pageSize-1) - pageSize
+	// A kernel that does not know this advice has not withheld anything.
+	if errno = advise(stack, 3*pageSize, unix.MADV_KEEPONFORK); errno != 0 && errno != unix.EINVAL {
+		return 0, errno
+	}
 	if pid, errno = cloneWithSignalsBlocked(flags); errno != 0 || pid != 0 {
 		return pid, errno
 	}
-	forgetMemory(pageSize)
+	// Every other private page goes, because the kernel counts what a process
+	// held before its exec towards its peak memory.
+	_, _ = advise(0, stack, unix.MADV_DONTNEED), advise(stack+3*pageSize, 1<<48, unix.MADV_DONTNEED)
 	if !perform(m, 0, m.parts[0]) {
 		exit()
 	}
@@ -54,16 +62,11 @@ func cloneWithSignalsBlocked(flags uintptr) (uintptr, syscall.Errno) {
 	return pid, errno
 }
 
-// forgetMemory drops every private page but those of this stack, because the
-// kernel counts what a process held before its exec towards its peak memory.
-//
 //go:nosplit
 //go:norace
-//go:nocheckptr
-func forgetMemory(pageSize uintptr) {
-	page := uintptr(unsafe.Pointer(&pageSize)) &^ (pageSize - 1)
-	_, _, _ = syscall.RawSyscall6(unix.SYS_MADVISE, 0, page-pageSize, unix.MADV_DONTNEED, 0, 0, 0)
-	_, _, _ = syscall.RawSyscall6(unix.SYS_MADVISE, page+2*pageSize, 1<<48, unix.MADV_DONTNEED, 0, 0, 0)
+func advise(from, length, advice uintptr) syscall.Errno {
+	_, _, errno := syscall.RawSyscall6(unix.SYS_MADVISE, from, length, advice, 0, 0, 0)
+	return errno
 }
 
 // perform carries out steps until one fails.

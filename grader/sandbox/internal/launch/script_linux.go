@@ -70,19 +70,17 @@ type Script struct {
 	used     int
 	part     int
 	tooLong  bool
+	keeper   int
 }
 
 // NewScript returns an empty Script, ready for the keeper's first steps.
 func NewScript() (*Script, error) {
-	memory, err := unix.Mmap(-1, 0, int(unsafe.Sizeof(shared{})), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED|unix.MAP_ANON|unix.MAP_NORESERVE)
+	memory, err := mapShared()
 	if err != nil {
-		return nil, fmt.Errorf("mapping memory: %w", err)
+		return nil, err
 	}
 	return &Script{memory: memory, shared: (*shared)(unsafe.Pointer(&memory[0]))}, nil
 }
-
-// Close frees the Script.
-func (s *Script) Close() error { return unix.Munmap(s.memory) }
 
 // Call adds a step. Its purpose is the start of the error if it fails.
 func (s *Script) Call(purpose string, number uintptr, args ...uintptr) *Step {
@@ -179,13 +177,15 @@ func (s *Script) Start(cloneFlags uintptr) (keeper int, err error) {
 	if s.tooLong {
 		return 0, errors.New("too many paths or arguments")
 	}
+	withholdMemory()
 	syscall.ForkLock.Lock()
 	pid, errno := fork(s.shared, cloneFlags, uintptr(unix.Getpagesize()))
 	syscall.ForkLock.Unlock()
 	if errno != 0 {
 		return 0, fmt.Errorf("creating a process: %w", errno)
 	}
-	return int(pid), nil
+	s.keeper = int(pid)
+	return s.keeper, nil
 }
 
 // Elapsed is the program's time so far, or in all once it has exited.
