@@ -110,7 +110,7 @@ func (s *session) try(ctx context.Context, h host) error {
 	}
 	defer func() { _ = os.Remove(base) }()
 	c := Command{Args: []string{"/"}, Dir: dir, Loopback: true, Limits: Limits{Wall: time.Minute}.withDefaults()}
-	outcome, err := (&run{Command: c, host: h, scratch: base, trial: true}).execute(ctx)
+	outcome, err := (&run{Command: c, host: h, common: newCommonView(h), scratch: base, trial: true}).execute(ctx)
 	if err == nil && !outcome.Succeeded() {
 		err = fmt.Errorf("a trial run ended as %+v", outcome)
 	}

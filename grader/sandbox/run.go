@@ -22,6 +22,7 @@ import (
 type run struct {
 	Command
 	host    host
+	common  *commonView
 	scratch string
 	// trial means that everything is set up but nothing is executed.
 	trial bool

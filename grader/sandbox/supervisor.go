@@ -154,6 +154,8 @@ func closeInheritedOnExec() {
 type session struct {
 	// scratch holds each run's temporary files, or is the base of its root.
 	scratch string
+	// common is worked out at the first run, since all of a Box's runs have one host.
+	common *commonView
 }
 
 func (s *session) answer(ctx context.Context, r request) response {
@@ -162,7 +164,10 @@ func (s *session) answer(ctx context.Context, r request) response {
 	if err == nil && r.Command == nil {
 		answer.Host, err = s.probe(ctx, r.Host)
 	} else if err == nil {
-		answer.Outcome, err = (&run{Command: *r.Command, host: r.Host, scratch: s.scratch, alone: r.Alone}).execute(ctx)
+		if s.common == nil {
+			s.common = newCommonView(r.Host)
+		}
+		answer.Outcome, err = (&run{Command: *r.Command, host: r.Host, common: s.common, scratch: s.scratch, alone: r.Alone}).execute(ctx)
 	}
 	if err != nil {
 		answer.Fault = err.Error()

@@ -32,22 +32,33 @@ func realPath(path string) (string, error) {
 	return filepath.EvalSymlinks(absolute)
 }
 
+// commonView is what every run on a host sees.
+type commonView struct {
+	view *view.View
+	// system holds the real paths of the system's folders.
+	system []string
+}
+
+func newCommonView(h host) *commonView {
+	c := &commonView{view: view.New()}
+	for _, path := range systemPaths() {
+		c.system = append(c.system, c.view.Show(path, view.Read))
+	}
+	for _, path := range devices() {
+		c.view.Show(path, view.Write)
+	}
+	c.hideGrader(h)
+	return c
+}
+
 // buildView decides what the program sees. Of two rules for one path, the
 // later holds.
 func (r *run) buildView() error {
-	v := view.New()
+	v, system := r.common.view.Clone(), r.common.system
 	r.view = v
 	if r.Dir = v.Show(r.Dir, view.Write); r.Dir == "" {
 		return fmt.Errorf("the run's folder: %w", os.ErrNotExist)
 	}
-	var system []string
-	for _, path := range systemPaths() {
-		system = append(system, v.Show(path, view.Read))
-	}
-	for _, path := range devices() {
-		v.Show(path, view.Write)
-	}
-	r.hideGrader(system)
 	for _, path := range r.ReadOnly {
 		if path == "" {
 			continue
@@ -65,21 +76,21 @@ func (r *run) buildView() error {
 }
 
 // hideGrader hides what is the grader's even where a system folder holds it.
-func (r *run) hideGrader(system []string) {
-	paths := []string{r.host.Home, r.host.Binary, "/usr/local/bin/rankgrade", "/usr/bin/rankgrade"}
+func (c *commonView) hideGrader(h host) {
+	paths := []string{h.Home, h.Binary, "/usr/local/bin/rankgrade", "/usr/bin/rankgrade"}
 	// Container images keep their application, here the course's files, in /usr/src.
-	if r.host.has(namespacesLayer) || r.host.has(landlockLayer) || r.host.has(brokerLayer) {
-		paths = append(paths, r.host.TempDir, "/usr/src/app", "/usr/home")
+	if h.has(namespacesLayer) || h.has(landlockLayer) || h.has(brokerLayer) {
+		paths = append(paths, h.TempDir, "/usr/src/app", "/usr/home")
 	}
-	if os.Geteuid() == 0 && !r.host.has(uidLayer) {
+	if os.Geteuid() == 0 && !h.has(uidLayer) {
 		paths = append(paths, "/etc/shadow", "/etc/shadow-", "/etc/gshadow", "/etc/gshadow-", "/etc/ssh", "/etc/ssl/private")
 	}
 	for _, path := range paths {
 		resolved, err := realPath(path)
 		// A service account's home can be /bin or /usr/sbin.
-		needed := slices.Contains(system, resolved) || path == r.host.TempDir && r.view.At(resolved) == view.None
+		needed := slices.Contains(c.system, resolved) || path == h.TempDir && c.view.At(resolved) == view.None
 		if path != "" && err == nil && !needed {
-			r.view.Hide(resolved)
+			c.view.Hide(resolved)
 		}
 	}
 }

@@ -32,6 +32,9 @@ func New() *View {
 	return &View{rules: map[string]Access{}, Links: map[string]string{}}
 }
 
+// Clone returns a View that can be changed without changing v.
+func (v *View) Clone() *View { return &View{rules: maps.Clone(v.rules), Links: maps.Clone(v.Links)} }
+
 // Show opens path, and returns where it really is: "" if it does not exist.
 // What is already writable stays so.
 func (v *View) Show(path string, access Access) string {
