@@ -32,12 +32,8 @@ type grading struct {
 
 // grade grades a submission in this process, which can do so only once. An error is a grader fault.
 func (s *Suite) grade(ctx context.Context, r request, t ginkgo.GinkgoTestingT) (graded result.Result, err error) {
-	plan, err := sitting.LoadPlan(r.Dir)
-	if err != nil {
-		return graded, err
-	}
 	g := &grading{Suite: s, request: r}
-	g.sitting, err = sitting.Begin(ctx, s.assignment, plan, sitting.Options{
+	g.sitting, err = sitting.Begin(ctx, s.assignment, r.Dir, sitting.Options{
 		Path: r.Entry.Path, Command: r.Entry.Command, Unconfined: r.Options.Unconfined, Keep: r.Entry.KeepDir != "",
 	})
 	if err != nil {

@@ -48,9 +48,9 @@ func (r *reader) parseLoose(text string) (form string, rows []Row) {
 		return form, nil
 	}
 	for fields := range slices.Chunk(numbers, width) {
-		row, ok := r.shape.row(fields)
+		row, ok := r.shape.row(fields, nil)
 		if ok && !isInteger(row.ID) && width == 2 {
-			row, ok = r.shape.row([]string{fields[1], fields[0]})
+			row, ok = r.shape.row([]string{fields[1], fields[0]}, nil)
 		}
 		if !ok || !isInteger(row.ID) {
 			return form, nil

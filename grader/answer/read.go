@@ -67,6 +67,8 @@ type reader struct {
 	totalLine    sourceLine
 	totalExact   bool
 	fields       []string
+	// cells is the unused end of the array that rows keep their cells in.
+	cells []Cell
 }
 
 // Read takes a table from r as a stream, in memory proportional to the pages.
@@ -96,7 +98,9 @@ func (r *reader) take(number int, text string) {
 		return
 	}
 	if exact && r.plausibleID(row.ID) {
-		r.add(&r.exact, line, row)
+		if r.add(&r.exact, line, row); !r.exact.overflow {
+			r.cells = r.cells[len(row.Cells):]
+		}
 		return
 	}
 	if cell, ok := r.parseLooseTotal(text); ok && !r.totalExact {
@@ -158,10 +162,17 @@ func (r *reader) parseExact(text string) (Row, bool) {
 			fields[last] = value
 		}
 	}
-	return r.shape.row(fields)
+	if len(r.cells) < len(fields) {
+		r.cells = make([]Cell, len(fields)*min(len(r.pages.IDs)+1, 1024))
+	}
+	row, ok := r.shape.row(fields, r.cells[:0])
+	row.Cells = slices.Clip(row.Cells)
+	return row, ok
 }
 
-func (t template) row(fields []string) (row Row, ok bool) {
+// row appends the row's values to cells.
+func (t template) row(fields []string, cells []Cell) (row Row, ok bool) {
+	row.Cells = cells
 	for i, name := range t.fields {
 		switch name {
 		case idField:
@@ -184,11 +195,11 @@ func (t template) row(fields []string) (row Row, ok bool) {
 // plausibleID tells a page that the graph lacks, which is a wrong answer, from
 // a remark such as "iterations 57", which is only a wrong format.
 func (r *reader) plausibleID(id string) bool {
-	if r.pages.has(id) {
-		return true
-	}
 	if r.pages.Numeric() {
 		return isInteger(id)
+	}
+	if r.pages.has(id) {
+		return true
 	}
 	if _, dressed := r.undress(id); dressed || r.format.Header && r.exact.lines == 0 {
 		return false

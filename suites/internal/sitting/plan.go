@@ -47,20 +47,19 @@ func (p Plan) Save(dir string, a *rubric.Assignment) error {
 	return errors.Join(err, buffered.Flush(), file.Close())
 }
 
-// LoadPlan reads what Save wrote.
-func LoadPlan(dir string) (*Plan, error) {
-	file, err := os.Open(filepath.Join(dir, planFile))
+// load reads what Save wrote.
+func (p *Plan) load() error {
+	file, err := os.Open(filepath.Join(p.dir, planFile))
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer func() { _ = file.Close() }()
-	p := &Plan{dir: dir}
 	if err := gob.NewDecoder(bufio.NewReader(file)).Decode(p); err != nil {
-		return nil, err
+		return err
 	}
 	unpack(p.Cases)
 	unpack(p.WithoutProgram)
-	return p, nil
+	return nil
 }
 
 func (p Plan) inputDir(i int) string { return filepath.Join(p.dir, strconv.Itoa(i)) }

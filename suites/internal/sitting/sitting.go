@@ -44,13 +44,15 @@ type Options struct {
 	Keep bool
 }
 
-// Begin stages and builds the submission.
-func Begin(ctx context.Context, a *rubric.Assignment, plan *Plan, o Options) (s *Sitting, err error) {
-	s = &Sitting{Checks: a.Checks, assignment: a, plan: plan, keep: o.Keep, tablesOnly: a.TablesOnly, printed: map[*marking.Case]map[string][]byte{}}
+// Begin stages and builds the submission, and meanwhile loads the plan that was saved in planDir.
+func Begin(ctx context.Context, a *rubric.Assignment, planDir string, o Options) (s *Sitting, err error) {
+	s = &Sitting{Checks: a.Checks, assignment: a, plan: &Plan{dir: planDir}, keep: o.Keep, tablesOnly: a.TablesOnly, printed: map[*marking.Case]map[string][]byte{}}
 	if s.box, err = sandbox.New(sandbox.Options{Unconfined: o.Unconfined}); err != nil {
 		return nil, err
 	}
-	if err = s.build(ctx, o); err != nil {
+	loaded := make(chan error, 1)
+	go func() { loaded <- s.plan.load() }()
+	if err = errors.Join(s.build(ctx, o), <-loaded); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
