@@ -17,8 +17,10 @@ import (
 var (
 	// The name is matched lazily, since the student's own file name may hold _12_34_.
 	canvasPattern = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?s)^(?:(LATE_)?(anon_[0-9A-Za-z]+)|([\pL\pM\pN_-]*?)_(LATE_|late_)?(\d+))_(?:(\d+)_(.+)|(text\.html|link\.html))$`)
+		return regexp.MustCompile(`(?s)^(?:(LATE_)?(anon_[0-9A-Za-z]+)|(\S*?)_(LATE_|late_)?(\d+))_(?:(\d+)_(.+)|(text\.html|link\.html))$`)
 	})
+	// Canvas itself leaves only word characters in a student's name.
+	canvasSpelling  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL\pM\pN\p{Pc}\x{200c}\x{200d}-]*$`) })
 	reuploadPattern = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`(?is)^(.+)-\d{1,2}((?:\.tar)?\.[0-9a-z]+)$|^(.+\.tar)-\d{1,2}(\.[0-9a-z]+)$|^(makefile)-\d{1,2}()$`)
 	})
@@ -36,11 +38,6 @@ func parseCanvas(e entry) (canvasFile, bool) {
 		return canvasFile{}, false
 	}
 	return canvasFile{entry: e, student: m[3], user: m[2] + m[5], attachment: m[6], own: m[7] + m[8], late: m[1]+m[4] != ""}, true
-}
-
-func isCanvasName(e entry) bool {
-	_, ok := parseCanvas(e)
-	return ok
 }
 
 // plausibleCanvas tells Canvas's ids from numbers that merely look like them,

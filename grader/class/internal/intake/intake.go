@@ -171,13 +171,16 @@ func recognise(entries []entry) Kind {
 	}
 	named := map[Kind]int{}
 	for _, e := range entries {
-		switch {
+		switch file, canvas := parseCanvas(e); {
 		case moodlePattern().MatchString(e.name):
 			named[Moodle]++
 		case blackboardPattern().MatchString(e.name):
 			named[Blackboard]++
-		case isCanvasName(e):
-			named[Canvas]++
+		case canvas:
+			// A name with punctuation is read in a Canvas download, but is no sign of one.
+			if canvasSpelling().MatchString(file.student) {
+				named[Canvas]++
+			}
 		case !isStaffFile(e):
 			named[Folder]++
 		}

@@ -6,7 +6,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -88,29 +87,6 @@ func idKey(id string) string {
 		return "0" + strings.TrimLeft(number, "0")
 	}
 	return id
-}
-
-// Words splits text into lower-case runs of letters and digits, without accents.
-func Words(text string) []string {
-	plain := strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFD.String(text))
-	return strings.FieldsFunc(plain, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-}
-
-// nameKeys returns a key for each word that a name could begin with, so that
-// "Ann Lee", "Lee, Ann" and Canvas's "leeann" share one.
-func nameKeys(name string) []string {
-	const mostWords = 12
-	parts := Words(name)
-	var keys []string
-	for i := range min(len(parts), mostWords) {
-		keys = append(keys, strings.Join(parts[i:], "")+strings.Join(parts[:i], ""))
-	}
-	return keys
 }
 
 // matcher holds a matching in progress.
