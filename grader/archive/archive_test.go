@@ -128,6 +128,7 @@ func TestWhatRealToolsWrite(t *testing.T) {
 		"zip -qr p.zip hw": "", "zip -qrZ bzip2 p.zip hw": "", "tar cf p hw": "", "tar czf p hw": "", "tar --format=v7 -cf p hw": "",
 		"bzip2 -h && tar cjf p hw": "", "xz -V && tar cJf p hw": "", "zstd -V && tar --zstd -cf p hw": "", "7z a p.7z hw": "",
 		"zip -qrP secret p.zip hw": "password", "7z a -psecret p.7z hw": "password", "7z a -psecret -mhe p.7z hw": "password",
+		"7z a -mm=Deflate64 p.zip hw": "Deflate64",
 	} {
 		t.Run(line, func(t *testing.T) {
 			if _, err := exec.LookPath(strings.Fields(line)[0]); err != nil && os.Getenv("CI") != "true" {

@@ -34,6 +34,8 @@ type entry struct {
 
 var errEncrypted = errors.New("it is protected by a password; hand in an archive without one")
 
+const errDeflate64 = reason("it is compressed with Deflate64, as Windows does for very large files; pack it as 7z or tar, or without those files")
+
 // walk visits the members in order.
 func walk(file *os.File, visit func(entry) error) (err error) {
 	info, err := file.Stat()
@@ -65,7 +67,7 @@ func walkZip(file *os.File, size int64, visit func(entry) error) error {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return err
 	}
-	const bzip2Method, zstdMethod, xzMethod = 12, 93, 95
+	const deflate64Method, bzip2Method, zstdMethod, xzMethod = 9, 12, 93, 95
 	reader.RegisterDecompressor(bzip2Method, zipMethod(openBzip2))
 	reader.RegisterDecompressor(zstdMethod, zipMethod(openZstd))
 	reader.RegisterDecompressor(xzMethod, zipMethod(openXZ))
@@ -78,6 +80,8 @@ func walkZip(file *os.File, size int64, visit func(entry) error) error {
 		open := member.Open
 		if member.Flags&1 != 0 {
 			open = func() (io.ReadCloser, error) { return nil, errEncrypted }
+		} else if member.Method == deflate64Method {
+			open = func() (io.ReadCloser, error) { return nil, errDeflate64 }
 		}
 		err := visit(entry{
 			name: decode(names[i]), mode: member.Mode(), size: int64(member.UncompressedSize64),
