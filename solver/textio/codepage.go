@@ -2,7 +2,6 @@ package textio
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -35,47 +34,17 @@ func guessCodePage(sample []byte) encoding.Encoding {
 		}
 		start = end
 	}
-	if foreign >= 5 && foreign > accented {
+	latin, odd := guessLatin(sample)
+	if foreign > accented && odd {
 		if page := guessOtherScript(sample); page != nil {
 			return page
 		}
 	}
-	return guessLatin(sample)
-}
-
-func guessLatin(sample []byte) encoding.Encoding {
-	const western = "áàâäãåæçéèêëíìîïñóòôöõøúùûüýßšžÁÀÂÄÅÇÉÈÍÑÓÖØÚÜŠ‘’“”–—…€£°·×µ²½«»©\u00a0"
-	var best encoding.Encoding
-	bestScore := -1
-	for _, page := range []*charmap.Charmap{charmap.Windows1252, charmap.Macintosh, charmap.CodePage850} {
-		score := 0
-		for i, b := range sample {
-			if b < utf8.RuneSelf {
-				continue
-			}
-			r := page.DecodeByte(b)
-			if r == utf8.RuneError {
-				score = -1
-				break
-			}
-			capitalInWord := unicode.IsUpper(r) && (i == 0 || 'a' <= sample[i-1] && sample[i-1] <= 'z')
-			if strings.ContainsRune(western, r) && !capitalInWord {
-				score++
-			}
-		}
-		// Windows-1252 is by far the commonest, so another has to win clearly.
-		if page == charmap.Windows1252 && score >= 0 {
-			score += score/2 + 1
-		}
-		if score > bestScore {
-			best, bestScore = page, score
-		}
-	}
-	return best
+	return latin
 }
 
 // guessOtherScript goes by the byte ranges of each code page's everyday
-// characters, narrowest first.
+// characters, narrowest first. A few names fit several, so common surnames decide.
 func guessOtherScript(sample []byte) encoding.Encoding {
 	high, lower, letters := 0, 0, 0
 	for _, b := range sample {
@@ -90,14 +59,17 @@ func guessOtherScript(sample []byte) encoding.Encoding {
 	if 20*letters >= 19*high && 3*lower >= 2*high {
 		return charmap.Windows1251
 	}
+	var best encoding.Encoding
+	mostSurnames := -1
 	for _, page := range []struct {
 		encoding.Encoding
 		firstLead, lastLead, firstTrail byte
+		surnames                        string
 	}{
-		{korean.EUCKR, 0xb0, 0xc8, 0xa1},
-		{simplifiedchinese.GBK, 0xb0, 0xf7, 0xa1},
-		{traditionalchinese.Big5, 0xa1, 0xf9, 0x40},
-		{japanese.ShiftJIS, 0x81, 0x9f, 0x40},
+		{korean.EUCKR, 0xb0, 0xc8, 0xa1, "김이박최정강조윤장임한오서신권황안송류전홍고문양손배백허유남"},
+		{simplifiedchinese.GBK, 0xb0, 0xf7, 0xa1, "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许韩冯邓曹"},
+		{traditionalchinese.Big5, 0xa1, 0xf9, 0x40, "陳林黃張李王吳劉蔡楊許鄭謝洪郭邱曾廖賴徐周葉蘇莊呂江何蕭羅高"},
+		{japanese.ShiftJIS, 0x81, 0x9f, 0x40, "佐鈴高田伊渡山中小加吉松井木林斎清森池橋阿石前藤後近村"},
 	} {
 		everyday, all := 0, 0
 		for i := 0; i+1 < len(sample); i++ {
@@ -110,15 +82,35 @@ func guessOtherScript(sample []byte) encoding.Encoding {
 			}
 			i++
 		}
-		if 10*everyday >= 9*all && decodesCleanly(page.Encoding, sample) {
-			return page.Encoding
+		if 10*everyday < 9*all {
+			continue
+		}
+		if text, ok := decodeCleanly(page.Encoding, sample); ok {
+			if n := countOpenings(text, page.surnames); n > mostSurnames {
+				best, mostSurnames = page.Encoding, n
+			}
 		}
 	}
-	return nil
+	return best
 }
 
-func decodesCleanly(page encoding.Encoding, sample []byte) bool {
+// countOpenings counts the words that start with one of the characters, if a
+// third of them do. Fewer could be chance.
+func countOpenings(text, characters string) (n int) {
+	words := strings.FieldsFunc(text, func(r rune) bool { return r < utf8.RuneSelf })
+	for _, word := range words {
+		if first, _ := utf8.DecodeRuneInString(word); strings.ContainsRune(characters, first) {
+			n++
+		}
+	}
+	if 3*n < len(words) {
+		return 0
+	}
+	return n
+}
+
+func decodeCleanly(page encoding.Encoding, sample []byte) (string, bool) {
 	text, err := page.NewDecoder().String(string(sample))
 	// The sample may end inside a character.
-	return err == nil && !strings.ContainsRune(strings.TrimSuffix(text, "\ufffd"), utf8.RuneError)
+	return text, err == nil && !strings.ContainsRune(strings.TrimSuffix(text, "\ufffd"), utf8.RuneError)
 }

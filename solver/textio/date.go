@@ -3,6 +3,7 @@ package textio
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -38,9 +39,12 @@ func ParseDate(text string, local *time.Location) (Date, error) {
 }
 
 // Date reads a cell as ParseDate does, but lets the column's other dates
-// settle whether the day or the month comes first. An error names the file and
-// line.
+// settle whether the day or the month comes first. It also reads a
+// spreadsheet's serial number, such as 46012.75. An error names the file and line.
 func (t *Table) Date(row *Row, column int, local *time.Location) (Date, error) {
+	if date, ok := serialDate(row.Cell(column), local); ok {
+		return date, nil
+	}
 	date, err := ParseDate(row.Cell(column), local)
 	if errors.Is(err, ErrAmbiguous) {
 		date, err = parseDate(row.Cell(column), local, t.dayOrder(column, local))
@@ -49,6 +53,19 @@ func (t *Table) Date(row *Row, column int, local *time.Location) (Date, error) {
 		return Date{}, fmt.Errorf("%s:%d: %w", t.name, row.Line, err)
 	}
 	return date, nil
+}
+
+// serialDate reads a count of days from 30 December 1899, which is what a date
+// becomes in a cell formatted as a number. Only this century's counts are taken.
+func serialDate(text string, local *time.Location) (Date, bool) {
+	const year2000, year2100, secondsPerDay = 36526, 73051, 86400
+	serial, err := ParseNumber(text)
+	if err != nil || serial < year2000 || serial >= year2100 {
+		return Date{}, false
+	}
+	days, fraction := math.Modf(serial)
+	seconds := int(math.Round(fraction * secondsPerDay))
+	return Date{Time: time.Date(1899, time.December, 30+int(days), 0, 0, seconds, 0, local), HasClock: fraction > 0}, true
 }
 
 func (t *Table) dayOrder(column int, local *time.Location) dayOrder {

@@ -24,6 +24,7 @@ type Table struct {
 
 	name      string
 	encoding  encoding.Encoding // nil for UTF-8
+	guessed   bool              // the encoding is a legacy code page
 	bom       []byte
 	preamble  string // a spreadsheet's "sep=" line
 	delimiter byte
@@ -68,6 +69,7 @@ func parseTable(raw []byte, name string) (*Table, error) {
 	raw = raw[len(t.bom):]
 	if t.encoding == nil && t.bom == nil {
 		t.encoding = guessCodePage(raw)
+		t.guessed = t.encoding != nil
 	}
 	text, _, err := transform.String(decoderFor(t.encoding), string(raw))
 	if err != nil {
@@ -92,6 +94,22 @@ func parseTable(raw []byte, name string) (*Table, error) {
 	return t, nil
 }
 
+// Assumption says which code page a table that is not Unicode was taken to be
+// in, with a cell to check it by. For any other table it is empty.
+func (t *Table) Assumption() string {
+	if !t.guessed {
+		return ""
+	}
+	for _, row := range slices.Concat(t.Rows, t.all) {
+		for _, c := range row.cells {
+			if asciiPrefix([]byte(c.value)) < len(c.value) {
+				return fmt.Sprintf("%s:%d: the file is not UTF-8 and was read as %v, which gives %.60q: if that is garbled, save it as CSV UTF-8", t.name, row.Line, t.encoding, c.value)
+			}
+		}
+	}
+	return ""
+}
+
 func (t *Table) filledRows() []*Row {
 	return slices.DeleteFunc(slices.Clone(t.all), func(r *Row) bool { return r.filled() == 0 })
 }
@@ -106,18 +124,24 @@ func (t *Table) Column(names ...string) int {
 }
 
 // SeekHeader makes the first row that holds one of the names the header, and
-// reports whether there is one. It gets past titles that look like table rows.
+// reports whether there is one. It gets past titles that look like table rows,
+// and prefers a row just below that holds more of the names.
 func (t *Table) SeekHeader(names ...string) bool {
 	rows := t.filledRows()
 	at := slices.IndexFunc(rows, func(r *Row) bool { return r.find(names) >= 0 })
-	// A title may be one of the names too, as "Grades" is.
-	if at >= 0 && t.Column(names...) >= 0 && rows[at].filled() < t.Header.filled() {
-		return true
+	if at < 0 {
+		return false
 	}
-	if at >= 0 {
-		t.Header, t.Rows = rows[at], rows[at+1:]
+	// A title may hold one of the names too, as "Name:,Homework 2" does.
+	for next, end := at+1, min(len(rows), at+1+maxTitles); next < end; next++ {
+		found, best := rows[next].count(names), rows[at].count(names)
+		wider := rows[next].filled() > 2*rows[at].filled() || rows[next] == t.Header && rows[next].filled() > rows[at].filled()
+		if found > best || found == best && wider {
+			at = next
+		}
 	}
-	return at >= 0
+	t.Header, t.Rows = rows[at], rows[at+1:]
+	return true
 }
 
 // NoHeader moves the header into Rows, for a table that starts with its data.
@@ -227,6 +251,16 @@ func (r *Row) find(names []string) int {
 		}
 	}
 	return -1
+}
+
+// count returns how many of the names the row holds.
+func (r *Row) count(names []string) (n int) {
+	for i := range names {
+		if r.find(names[i:i+1]) >= 0 {
+			n++
+		}
+	}
+	return n
 }
 
 func headingKey(heading string) string {

@@ -134,6 +134,27 @@ func TestOtherCellsSettleAmbiguousOnes(t *testing.T) {
 	}
 }
 
+// Excel's documentation gives 39448 for 1 January 2008; the others are counted from it.
+func TestSerialDates(t *testing.T) {
+	for cell, want := range map[string]string{
+		"39448": "2008-01-01", "39448.00": "2008-01-01", "46012.75": "2025-12-21 18:00:00", "46012,75": "2025-12-21 18:00:00",
+		"46,012.75": "2025-12-21 18:00:00", "46012.99931": "2025-12-21 23:59:00", "20251221": "2025-12-21",
+		"2026": "", "0.75": "", "-46012": "", "1766340000": "",
+	} {
+		table := mustTable(t, "id;due\n1;"+cell+"\n")
+		date, err := table.Date(table.Rows[0], 1, time.FixedZone("", -5*3600))
+		got := date.Time.Format(time.DateTime)
+		if err != nil {
+			got = ""
+		} else if !date.HasClock {
+			got = date.Time.Format(time.DateOnly)
+		}
+		if got != want {
+			t.Errorf("%s: got %q, %v", cell, got, err)
+		}
+	}
+}
+
 func FuzzTable(f *testing.F) {
 	for _, seed := range []string{"a,b\n1,\"x\"\"y\"\n", "sep=;\r\nT\r\na;b\r\n1,5;2\r\n", "a\tb\r=\"1\"\t2"} {
 		f.Add([]byte(seed), "new; \"cell\"")

@@ -1,7 +1,7 @@
 // Package textio is the one way in for text. Whatever a person's editor or
 // spreadsheet saved (gzip, a BOM, UTF-16, a legacy code page, CR or CRLF) comes
-// out as UTF-8 with \n line ends. What cannot be read with confidence is
-// refused with the reason, never guessed.
+// out as UTF-8 with \n line ends. Only a code page is guessed: whatever else
+// cannot be read with confidence is refused with the reason.
 package textio
 
 import (
