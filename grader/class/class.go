@@ -138,7 +138,7 @@ func (c Config) check() (enrolled []roster.Entry, err error) {
 	if c.Roster == "" {
 		return nil, nil
 	}
-	return roster.Read(c.Roster)
+	return roster.Read(c.Roster, c.Notify)
 }
 
 func (c Config) notify(format string, args ...any) {

@@ -48,21 +48,20 @@ func (s *sheet) columns(keep func(column int, heading string) bool) []int {
 func (s *sheet) locateCanvas() (err error) {
 	id := s.table.Column("id")
 	if id < 0 || s.table.Column("student", "last name") < 0 {
-		return errors.New("this is not a Canvas sheet, which starts Student,ID: take it from Grades, Export")
+		return errors.New("this is not a Canvas sheet, which has the columns Student and ID: take it from Grades, Export")
 	}
 	// Canvas ends an assignment's heading with its id. A column made by hand has none.
 	numbered := regexp.MustCompile(`\(\d+\)$`)
 	candidates := s.columns(func(_ int, heading string) bool { return numbered.MatchString(heading) })
 	if len(candidates) == 0 {
-		computed := regexp.MustCompile(`(?i)(current|final|override) (score|grade|points|status)|^(SIS .*|Integration ID|Root Account|Notes)$`)
-		first := max(id, s.table.Column("section")) + 1
-		candidates = s.columns(func(column int, heading string) bool { return column >= first && !computed.MatchString(heading) })
+		fixed := regexp.MustCompile(`(?i)(current|final|override) (score|grade|points|status)|^(Student|(Last|First) ?Name|Section|SIS .*|Integration ID|Root Account|Notes)$`)
+		candidates = s.columns(func(column int, heading string) bool { return column != id && !fixed.MatchString(heading) })
 	}
 	if s.grade, err = s.choose(candidates); err != nil {
 		return err
 	}
 	for _, row := range s.table.Rows {
-		if row.Cell(id) == "" && strings.EqualFold(row.Cell(0), "Points Possible") {
+		if row.Cell(id) == "" && slices.ContainsFunc(row.Cells(), func(cell string) bool { return strings.EqualFold(cell, "Points Possible") }) {
 			s.maximum, _ = s.table.Number(row, s.grade)
 		}
 	}
@@ -88,43 +87,6 @@ func (s *sheet) locateBlackboard() (err error) {
 		s.maximum, _ = textio.ParseNumber(m[1])
 	}
 	return nil
-}
-
-func (s *sheet) locateMoodle() (err error) {
-	if first := s.entries[0]; !strings.HasSuffix(first.Row.Cell(0), first.ID) || first.Row.Cell(0) == first.ID && s.table.Column("identifier") < 0 {
-		return errors.New("this is not a Moodle worksheet, whose rows start Participant 123: take it from the assignment, Download grading worksheet")
-	}
-	if s.table.Column("scale") >= 0 {
-		return errors.New("the assignment is graded on a scale: set its grade type to Point and download the worksheet again")
-	}
-	maximum := s.table.Column("maximum grade")
-	if maximum < 0 {
-		// In any language it follows the grade, and is the same number in every row.
-		if same := s.columns(func(column int, _ string) bool { return s.sameNumber(column) }); len(same) > 0 {
-			maximum = same[len(same)-1]
-		}
-	}
-	var candidates []int
-	if grade := s.table.Column("grade"); grade >= 0 {
-		candidates = []int{grade}
-	} else if maximum > 0 {
-		candidates = []int{maximum - 1}
-	}
-	if s.grade, err = s.choose(candidates); err != nil {
-		return err
-	}
-	s.maximum, _ = s.table.Number(s.entries[0].Row, maximum)
-	feedback := regexp.MustCompile(`(?i)feedback|rétroaction|retroalimenta`)
-	if found := s.columns(func(column int, heading string) bool { return column > s.grade && feedback.MatchString(heading) }); len(found) == 1 {
-		s.feedback = found[0]
-	}
-	return nil
-}
-
-func (s *sheet) sameNumber(column int) bool {
-	first := s.entries[0].Row
-	value, err := s.table.Number(first, column)
-	return err == nil && value > 0 && !slices.ContainsFunc(s.entries, func(e roster.Entry) bool { return e.Row.Cell(column) != first.Cell(column) })
 }
 
 // choose picks the column to fill. Writing into another assignment's would be

@@ -38,7 +38,7 @@ type Filled struct {
 	Content []byte
 	Column  string
 	Written int
-	// Warnings name each student whose grade was not written, and why.
+	// Warnings name each student whose grade was not written, and why, and say what was assumed.
 	Warnings []string
 }
 
@@ -59,6 +59,9 @@ func Sheet(book gradebook.Book, request Request) (Filled, error) {
 	s := sheet{Request: request, book: book, table: table, entries: roster.Entries(table), factor: 1}
 	if err := s.locate(); err != nil {
 		return Filled{}, fmt.Errorf("%s: %w", request.Path, err)
+	}
+	if assumed := table.Assumption(); assumed != "" {
+		s.warn("%s", assumed)
 	}
 	if err := s.fill(); err != nil {
 		return Filled{}, fmt.Errorf("%s: %w", request.Path, err)

@@ -15,7 +15,7 @@ func FuzzRead(f *testing.F) {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		entries, _ := Read(path)
+		entries, _ := Read(path, nil)
 		people := People(entries)
 		for i := range people {
 			people[i].Group = ""

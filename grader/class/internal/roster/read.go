@@ -44,8 +44,8 @@ func People(entries []Entry) []Person {
 	return people
 }
 
-// Read reads a roster.
-func Read(path string) ([]Entry, error) {
+// Read reads a roster, and tells notify what it had to assume.
+func Read(path string, notify func(message string)) ([]Entry, error) {
 	table, err := textio.ReadTable(path)
 	if err != nil {
 		return nil, err
@@ -53,6 +53,9 @@ func Read(path string) ([]Entry, error) {
 	entries := Entries(table)
 	if len(entries) == 0 {
 		return nil, fmt.Errorf("%s lists no students: give it a header such as id,name and a row for each", path)
+	}
+	if assumed := table.Assumption(); assumed != "" && notify != nil {
+		notify(assumed)
 	}
 	times := table.Column(timeHeadings...)
 	seen := map[string]Entry{}
@@ -86,7 +89,7 @@ func (e *Entry) readTime(table *textio.Table, column int) {
 type layout struct {
 	ids                      []int
 	name, first, last, group int
-	// participant is the word before the number in a Moodle worksheet's first column.
+	// participant is the word before the number in a Moodle worksheet's column ids[0].
 	participant string
 }
 
@@ -100,7 +103,7 @@ func Entries(table *textio.Table) []Entry {
 		var ids []string
 		for _, column := range columns.ids {
 			id := row.Cell(column)
-			if column == 0 {
+			if column == columns.ids[0] {
 				id = strings.TrimPrefix(id, columns.participant)
 			}
 			if id != "" {
@@ -122,7 +125,12 @@ func Entries(table *textio.Table) []Entry {
 
 func findLayout(table *textio.Table) layout {
 	headed := table.SeekHeader(slices.Concat(idHeadings, nameHeadings, []string{"last name", "surname"})...)
-	l := layout{name: -1, first: -1, last: -1, group: -1, participant: participantWord(table)}
+	l := layout{name: -1, first: -1, last: -1, group: -1}
+	if !headed {
+		seekParticipants(table)
+	}
+	var identifier int
+	identifier, l.participant = Participants(table)
 	if headed {
 		l.name, l.first, l.last = table.Column(nameHeadings...), table.Column(firstHeadings...), table.Column(lastHeadings...)
 		l.group = table.Column(groupHeadings...)
@@ -133,13 +141,13 @@ func findLayout(table *textio.Table) layout {
 		}
 	}
 	switch {
-	case l.participant != "": // Moodle translates its headings but keeps their order
-		l.ids = append([]int{0}, slices.DeleteFunc(l.ids, func(column int) bool { return column == 0 })...)
-		if !headed || l.name < 0 && l.last < 0 && varies(table, 1) {
-			l.name = 1
-		}
+	case l.participant != "": // Moodle translates its headings
+		l.ids = append([]int{identifier}, slices.DeleteFunc(l.ids, func(column int) bool { return column == identifier })...)
 		if l.group < 0 {
-			l.group = table.Column("gruppe", "groupe", "grupo", "gruppo", "groep", "grupa")
+			l.group = table.Column(translatedGroups...)
+		}
+		if l.name < 0 && l.last < 0 {
+			l.name = translatedNames(table, identifier, l.group)
 		}
 	case len(l.ids) == 0:
 		guessColumns(table, &l, headed)
@@ -182,32 +190,6 @@ func varies(table *textio.Table, column int) bool {
 		seen[row.Cell(column)] = true
 	}
 	return len(seen) == len(table.Rows)
-}
-
-// participantWord returns what precedes the number in every first cell of a
-// Moodle worksheet ("Participant "), and nothing for any other table.
-func participantWord(table *textio.Table) string {
-	const fewestColumns, shortestWord = 6, 6
-	if len(table.Rows) == 0 {
-		return ""
-	}
-	word := strings.TrimRight(table.Rows[0].Cell(0), "0123456789")
-	// Ids such as s1234, or student12 under a known heading, hold no translated word.
-	known := slices.ContainsFunc(slices.Concat(idHeadings, nameHeadings), func(heading string) bool { return table.Column(heading) == 0 })
-	// The German for Identifier is ID, and its word is Teilnehmer/in.
-	translated := (!known || strings.ContainsAny(word, " /")) && len(table.Header.Cells()) >= fewestColumns
-	if len(word) < shortestWord || !translated && !strings.EqualFold(strings.TrimSpace(word), "participant") {
-		return ""
-	}
-	for _, row := range table.Rows {
-		if !hasDigit(row.Cell(0)) && row != table.Rows[0] {
-			continue // a row of the TA's own, such as a total
-		}
-		if number, ok := strings.CutPrefix(row.Cell(0), word); !ok || number == "" || strings.Trim(number, "0123456789") != "" {
-			return ""
-		}
-	}
-	return word
 }
 
 func hasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsDigit) }
