@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+	"strings"
 	"time"
 
 	"rankgrade/grader/class/internal/intake"
@@ -25,6 +26,8 @@ type manifest struct {
 	Only  []string   `json:"only,omitempty"`
 	Late  *lateRule  `json:"late,omitempty"`
 	Speed *speedRule `json:"speed,omitempty"`
+	// TimeZone names the deadline's zone, of which JSON keeps only one offset.
+	TimeZone string `json:"time_zone,omitempty"`
 
 	Download download       `json:"download"`
 	Roster   []roster.Entry `json:"roster,omitempty"`
@@ -69,10 +72,14 @@ type handIn struct {
 }
 
 func newManifest(course Course, options Options) *manifest {
-	return &manifest{
+	m := &manifest{
 		Version: version, Suite: course.Name, MaxScore: course.MaxScore, Rules: rulesHash(course, options), Only: options.Only,
 		Late: (*lateRule)(course.Late), Speed: (*speedRule)(course.Speed),
 	}
+	if zone := m.zone(); zone != time.Local && strings.Contains(zone.String(), "/") {
+		m.TimeZone = zone.String()
+	}
+	return m
 }
 
 func rulesHash(course Course, options Options) string {
@@ -102,6 +109,13 @@ func (f folder) readManifest() (*manifest, error) {
 	err := readJSON(f.path(manifestFile), version, &m)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is not a graded folder: give the folder that rankgrade grade --out wrote", f)
+	}
+	if err == nil && m.Late != nil && m.TimeZone != "" {
+		zone, err := time.LoadLocation(m.TimeZone)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w: run rankgrade grade again", f.path(manifestFile), err)
+		}
+		m.Late.Due = m.Late.Due.In(zone)
 	}
 	return &m, err
 }

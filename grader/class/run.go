@@ -58,7 +58,9 @@ func (r *run) plan(ctx context.Context, enrolled []roster.Entry) (err error) {
 	}
 	r.students = r.manifest.students()
 	// The TA should hear of a slip now, not after an hour of grading.
-	if _, err := adjust.Read(r.folder.path(adjustmentsFile), r.manifest.course(r.students, nil)); err != nil {
+	course := r.manifest.course(r.students, nil)
+	course.Notify = r.Notify
+	if _, err := adjust.Read(r.folder.path(adjustmentsFile), course); err != nil {
 		return err
 	}
 	if r.stored, err = r.folder.readRecords(); err != nil {

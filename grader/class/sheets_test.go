@@ -132,6 +132,8 @@ func TestAdjustmentForms(t *testing.T) {
 	forms := savedForms("id,name,report,override,reason,extension,late_days,notes\n" +
 		"001,,17.5,,,,,seen\n2,,,91.5,démo,,,\n003,,20,,,2 days,,\n004,,,,,2026-03-04,,\n005,,,,,,0,\n")
 	forms["date spelling"] = strings.Replace(forms["clean"], "2026-03-04", "4 March 2026 1:00 PM", 1)
+	forms["serial date"] = strings.Replace(forms["clean"], "2026-03-04", "46085", 1)
+	forms["serial time"] = strings.Replace(forms["semicolons"], "2026-03-04", "46085,54167", 1)
 	for name, content := range forms {
 		t.Run(name, func(t *testing.T) {
 			write(t, sheet, content)
@@ -157,7 +159,8 @@ func TestAdjustmentErrors(t *testing.T) {
 		"id,overide\n001,50":                 ":2: the column \"overide\" would have no effect",
 		"id,report\n001,17,5\n002,1\n003,1":  ":2: \"5\" is in a column without a heading",
 		"id,extension\n001,soon":             ":2: the extension \"soon\" is neither",
-		"id,extension\n001,46086":            ":2: the extension",
+		"id,extension\n001,4608":             ":2: the extension",
+		"id,extension\n001,44624":            "before the deadline",
 		"id,extension\n001,03/04/2026":       "or as a length",
 		"id,extension\n001,2025-03-04":       "before the deadline",
 		"id,late_days\n001,1.5":              ":2: late_days is 1.5",
@@ -228,4 +231,32 @@ func TestHostileNamesStayText(t *testing.T) {
 			t.Errorf("%q has %g", student.ID, *student.Final)
 		}
 	}
+}
+
+// New York's clocks go back on 1 November 2026.
+func TestNamedTimeZone(t *testing.T) {
+	zone, err := time.LoadLocation("America/New_York")
+	must(t, err)
+	config, _ := newConfig(t, files{"a.py": "score=10", "b.py": "score=20", "c.py": "score=30"}.folder(t))
+	config.Course.Late = &policy.Late{Due: time.Date(2026, 10, 30, 23, 59, 0, 0, zone), PercentPerDay: 10}
+	config.Roster = tempFile(t, "roster.csv", "id,submitted\na,2026-11-02T04:30:00Z\nb,2026-11-02T04:30:00Z\nc,46327.75\n")
+	grade(t, config)
+	write(t, filepath.Join(config.Dir, "adjustments.csv"), "id,extension\na,2 days\nb,2026-11-01\n")
+	grade(t, config)
+	expect(t, grades(t, config.Dir, "score"), map[string]string{"a": "10", "b": "20", "c": "24"})
+	contains(t, grades(t, config.Dir, "submitted")["c"], "2026-11-01T18:00:00-05:00")
+}
+
+func TestAGuessedCodePageIsReported(t *testing.T) {
+	config, _, sheet := lateClass(t)
+	var told []string
+	config.Notify = func(message string) { told = append(told, message) }
+	const legacy = "Student,ID,HW (1)\nZo\xeb Sample,001,\n"
+	config.Roster = tempFile(t, "roster.csv", legacy)
+	write(t, sheet, "id,override,reason\n001,5,d\xe9mo\n")
+	grade(t, config)
+	contains(t, told, "roster.csv:2", "Zoë Sample", "adjustments.csv:2", "démo", "Windows 1252")
+	filled, err := fill(t, config.Dir, export.Request{Platform: "canvas"}, legacy)
+	must(t, err)
+	contains(t, filled.Warnings, "sheet.csv:2", "Windows 1252")
 }

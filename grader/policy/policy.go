@@ -7,6 +7,7 @@ import "time"
 // Late is the [late] table of a course file.
 type Late struct {
 	// Due is the deadline. A course file may leave it zero where the platform supplies one.
+	// Its location is the course's time zone.
 	Due time.Time
 	// Grace is how long after Due a submission still counts as on time.
 	Grace time.Duration

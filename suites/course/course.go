@@ -113,6 +113,8 @@ type Late struct {
 	GraceMinutes  float64 `toml:"grace_minutes"`
 	PercentPerDay float64 `toml:"percent_per_day"`
 	MaxDays       int     `toml:"max_days"`
+	// TimeZone is an IANA name, such as America/New_York.
+	TimeZone string `toml:"time_zone"`
 }
 
 // Speed awards points by the ratio to the reference's time.

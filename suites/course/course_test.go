@@ -55,6 +55,26 @@ func TestAsPeopleSaveIt(t *testing.T) {
 	}
 }
 
+// New York's summer time starts on 14 March 2027.
+func TestTimeZone(t *testing.T) {
+	for late, want := range map[string]string{
+		"time_zone = 'America/New_York'\ndue = 2027-03-01T23:59:00":   "2027-03-01T23:59:00-05:00",
+		"time_zone = 'America/New_York'\ndue = '2027-07-01 23:59:00'": "2027-07-01T23:59:00-04:00",
+		"time_zone = 'America/New_York'\ndue = 2027-03-14":            "2027-03-14T23:59:59-04:00",
+		"time_zone = 'Asia/Kolkata'\ndue = 2027-03-01T18:29:00Z":      "2027-03-01T23:59:00+05:30",
+		"time_zone = 'Asia/Kolkata'":                                  "0001-01-01T00:00:00Z",
+		"due = 2027-07-01T23:59:00-05:00":                             "2027-07-01T23:59:00-05:00",
+	} {
+		f, err := Parse("c.toml", []byte("extends = 'mtl106'\n[late]\n"+late))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if due, _ := f.Late.Deadline(); due.Format(time.RFC3339) != want {
+			t.Errorf("%q: got %v", late, due)
+		}
+	}
+}
+
 func TestErrorsNameTheLineAndTheCure(t *testing.T) {
 	const head = "extends = \"mtl106\"\n"
 	for text, want := range map[string]string{
@@ -70,6 +90,8 @@ func TestErrorsNameTheLineAndTheCure(t *testing.T) {
 		head + "[[case]]\nid='a'\npages=9\n[[case]]\npages=9": "c.toml:5: case.id: expected",
 		head + "name = “x”":                                   "c.toml:2: ",
 		head + "[late]\ndue = \"soon\"":                       "c.toml:3: late.due: expected a date",
+		head + "[late]\ntime_zone = 'EST'":                    `c.toml:3: late.time_zone: unknown zone "EST"; write its IANA name`,
+		head + "[late]\ntime_zone = 'Asia/Delhi'":             "c.toml:3: late.time_zone: unknown zone",
 		"version = 2\nnew_key = 1":                            "c.toml:1: version: this rankgrade reads course files up to version 1",
 		"":                                                    "c.toml: extends: missing",
 		"[assignment]\ndamping = 85":                          "c.toml:2: assignment.damping: 85 is out of range",

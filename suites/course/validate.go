@@ -8,9 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
-
-	"github.com/pelletier/go-toml/v2"
 )
 
 const (
@@ -115,43 +112,6 @@ func (f *File) SecretSeed() string {
 		return ""
 	}
 	return fmt.Sprint(f.Seed)
-}
-
-func (f *File) validateLate() error {
-	if f.Late == nil {
-		return nil
-	}
-	if _, ok := f.Late.Deadline(); !ok {
-		return f.Errorf("late.due", "expected a date and time such as 2027-03-01T23:59:00-05:00")
-	}
-	return cmp.Or(
-		within(f, "late.grace_minutes", &f.Late.GraceMinutes, 0, 1e6),
-		within(f, "late.percent_per_day", &f.Late.PercentPerDay, 0, 100),
-		within(f, "late.max_days", &f.Late.MaxDays, 0, 10_000),
-	)
-}
-
-// Deadline returns Due as a time, which is zero if it was not given. A time
-// without a zone is the machine's, and a bare date ends at midnight.
-func (l *Late) Deadline() (time.Time, bool) {
-	switch due := l.Due.(type) {
-	case nil:
-		return time.Time{}, true
-	case time.Time:
-		return due, true
-	case toml.LocalDateTime:
-		return due.AsTime(time.Local), true
-	case toml.LocalDate:
-		return due.AsTime(time.Local).AddDate(0, 0, 1).Add(-time.Second), true
-	case string:
-		var unquoted Late
-		if toml.Unmarshal([]byte("due = "+due), &unquoted) == nil {
-			if _, stillText := unquoted.Due.(string); !stillText {
-				return unquoted.Deadline()
-			}
-		}
-	}
-	return time.Time{}, false
 }
 
 func (f *File) validateSpeed() error {

@@ -48,6 +48,8 @@ type Course struct {
 	MaxScore float64
 	// Due is zero without a late policy. Its zone is that of dates without one.
 	Due time.Time
+	// Notify, if set, is told what had to be assumed of the sheet.
+	Notify func(message string)
 }
 
 // Blank returns a sheet with an empty row for each student.
@@ -76,6 +78,9 @@ func Read(path string, course Course) (map[int]Adjustment, error) {
 	}
 	if !table.SeekHeader("id", "student id") {
 		return nil, fmt.Errorf("%s:%d: no column is headed id: restore the header id,name,override,reason,extension", path, table.Header.Line)
+	}
+	if assumed := table.Assumption(); assumed != "" && course.Notify != nil {
+		course.Notify(assumed)
 	}
 	s := newSheet(path, table, course)
 	adjustments, lines := map[int]Adjustment{}, map[int]int{}
@@ -214,7 +219,7 @@ func (s *sheet) readExtension(row *textio.Row, a *Adjustment) error {
 	text := row.Cell(s.extension)
 	if length, ok := parseLength(text); ok {
 		if !s.Due.IsZero() {
-			a.Due = s.Due.Add(length)
+			a.Due = postponed(s.Due, length)
 		}
 		return nil
 	}
@@ -228,9 +233,18 @@ func (s *sheet) readExtension(row *textio.Row, a *Adjustment) error {
 		a.Due = a.Due.AddDate(0, 0, 1).Add(-time.Second)
 	}
 	if a.Due.Before(s.Due) {
-		return s.errorf(row, "the extension %q is before the deadline, %s: correct it", text, s.Due.Format("2006-01-02 15:04"))
+		return s.errorf(row, "the extension %q, read as %s, is before the deadline, %s: correct it", text, a.Due.Format("2006-01-02 15:04"), s.Due.Format("2006-01-02 15:04"))
 	}
 	return nil
+}
+
+// postponed keeps the deadline's time of day over a change of the clocks, if
+// the zone is the course's own and not just the grading machine's.
+func postponed(due time.Time, length time.Duration) time.Time {
+	if length%day == 0 && due.Location() != time.Local {
+		return due.AddDate(0, 0, int(length/day))
+	}
+	return due.Add(length)
 }
 
 // parseLength reads "2", "2 days", "+36h" and the like. A bare number is days.
