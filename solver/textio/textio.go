@@ -182,7 +182,8 @@ func refuseBinary(head []byte) error {
 		}
 	}
 	if wide, _ := sniffUnicode(head); wide == nil && bytes.IndexByte(head, 0) >= 0 {
-		return errors.New("holds binary data, not text: if it is an archive, unpack it first")
+		line := 1 + bytes.Count(head[:bytes.IndexByte(head, 0)], []byte("\n"))
+		return fmt.Errorf("holds binary data, not text (a zero byte on line %d): if it is an archive, unpack it first, or else retype that line", line)
 	}
 	return nil
 }

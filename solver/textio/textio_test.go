@@ -111,6 +111,7 @@ func TestRefusalsNameTheFileAndTheCause(t *testing.T) {
 	for raw, cause := range map[string]string{
 		long[:len(long)-20]:                   "truncated",
 		long[:5]:                              "truncated",
+		"id,name\n1,Sample\x00One\n":          "line 2",
 		"PK\x03\x04rest":                      "save it as CSV",
 		"\x7fELF\x02\x01\x01\x00\x00a":        "binary",
 		gzipped(strings.Repeat("1", 600_000)): "limit",

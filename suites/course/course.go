@@ -182,12 +182,12 @@ func Parse(path string, text []byte) (*File, error) {
 		}
 	}
 	if err := toml.NewDecoder(strings.NewReader(string(text))).DisallowUnknownFields().Decode(f); err != nil {
-		return nil, f.explain(err, keys)
+		return nil, f.explain(err, keys, text)
 	}
 	return f, f.validate()
 }
 
-func (f *File) explain(err error, keys []key) error {
+func (f *File) explain(err error, keys []key, text []byte) error {
 	decoding, ok := errors.AsType[*toml.DecodeError](err)
 	if !ok {
 		return fmt.Errorf("%s: %w", f.path, err)
@@ -198,6 +198,9 @@ func (f *File) explain(err error, keys []key) error {
 		if kind, _, _ := lookUp(key.parts); key.line == line && kind != nil && strings.Contains(message, "cannot") {
 			return f.Errorf(key.path, "expected %s", describeType(kind))
 		}
+	}
+	if lines := strings.Split(string(text), "\n"); line >= 1 && line <= len(lines) && strings.Contains(lines[line-1], "\u00a0") {
+		return fmt.Errorf("%s:%d: %s (the line has a no-break space, as text copied from a web page does: retype its spaces)", f.path, line, message)
 	}
 	return fmt.Errorf("%s:%d: %s (text needs straight quotes, and numbers a decimal point)", f.path, line, message)
 }

@@ -104,6 +104,13 @@ func TestErrorsNameTheLineAndTheCure(t *testing.T) {
 	}
 }
 
+func TestNoBreakSpace(t *testing.T) {
+	_, err := Parse("c.toml", []byte("extends = 'mtl106'\nname\u00a0= 'x'"))
+	if err == nil || !strings.HasPrefix(err.Error(), "c.toml:2:") || !strings.Contains(err.Error(), "no-break space") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	for _, name := range []string{"version-1.toml", "version-1-assignment.toml"} {
 		text, err := os.ReadFile(filepath.Join("testdata", name))
