@@ -83,3 +83,10 @@ func TestMovedColumnsInDoubt(t *testing.T) {
 	must(t, err)
 	contains(t, string(filled.Content), "70,Teilnehmer/in1001")
 }
+
+func TestNumberedNamesAreNoMoodleParticipants(t *testing.T) {
+	config, _ := newConfig(t, files{"a.py": "score=70", "b.py": "score=20"}.folder(t))
+	config.Roster = tempFile(t, "roster.csv", "Last Name,First Name,Username,Section,Availability,Notes\nSample 1,One,a,,,\nSample 2,Two,b,,,\n")
+	grade(t, config)
+	expect(t, grades(t, config.Dir, "score"), map[string]string{"a": "70", "b": "20"})
+}

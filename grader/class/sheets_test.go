@@ -44,6 +44,7 @@ func TestRosterForms(t *testing.T) {
 	forms := savedForms("id,name\n1001,Sample One\n1002,Samplé Two\n1003,Sample Three\n")
 	forms["no header"] = "1001,Sample One\n1002,Samplé Two\n1003,Sample Three\n"
 	forms["no header, name first"] = "Sample One,1001\nSamplé Two,1002\nSample Three,1003\n"
+	forms["ruled"] = "id,name\n----,----\n1001,Sample One\n1002,Samplé Two\n1003,Sample Three\n"
 	forms["translated"] = "Matrikelnummer;Name\n1001;Sample One\n1002;Samplé Two\n1003;Sample Three\n"
 	forms["split names"] = "Last Name,First Name,Student ID\nOne,Sample,1001\nTwo,Samplé,1002\nThree,Sample,1003\nThree,Sample,1003\n"
 	for name, content := range forms {
@@ -132,6 +133,7 @@ func TestAdjustmentForms(t *testing.T) {
 	forms := savedForms("id,name,report,override,reason,extension,late_days,notes\n" +
 		"001,,17.5,,,,,seen\n2,,,91.5,démo,,,\n003,,20,,,2 days,,\n004,,,,,2026-03-04,,\n005,,,,,,0,\n")
 	forms["date spelling"] = strings.Replace(forms["clean"], "2026-03-04", "4 March 2026 1:00 PM", 1)
+	forms["remarks"] = strings.Replace(forms["clean"], "notes", "Remarks", 1)
 	forms["serial date"] = strings.Replace(forms["clean"], "2026-03-04", "46085", 1)
 	forms["serial time"] = strings.Replace(forms["semicolons"], "2026-03-04", "46085,54167", 1)
 	for name, content := range forms {
@@ -153,6 +155,7 @@ func TestAdjustmentErrors(t *testing.T) {
 		"id,report\n001,21":                  ":2: report is \"21\": write a number from 0 to 20",
 		"id,report\n001,NaN":                 ":2: report is",
 		"id,report\n001,5\n\n1,6":            ":4: \"1\" also has line 2",
+		"id,report\n,5":                      ":2: the row has no id",
 		"id,report\n009,5":                   ":2: no one student has the id",
 		"id,override,reason\n001,50,":        ":2: an override needs a reason",
 		"id,override,reason\n001,-1,x":       ":2: override is",

@@ -123,10 +123,13 @@ func newSheet(path string, table *textio.Table, course Course) *sheet {
 		id: table.Column("id", "student id"), override: table.Column("override"), reason: table.Column("reason"),
 		extension: table.Column("extension"), lateDays: table.Column("late_days"), checks: map[int]string{},
 	}
-	s.free = map[int]bool{s.id: true, s.reason: true, table.Column("name"): true, table.Column("group"): true}
+	s.free = map[int]bool{s.id: true, s.reason: true}
+	for _, heading := range []string{"name", "first name", "last name", "email", "group", "section"} {
+		s.free[table.Column(heading)] = true
+	}
 	for column, heading := range table.Header.Cells() {
 		heading = strings.ToLower(heading)
-		if strings.HasPrefix(heading, "note") || strings.HasPrefix(heading, "comment") || strings.HasPrefix(heading, "#") {
+		if slices.ContainsFunc([]string{"note", "comment", "remark", "#"}, func(start string) bool { return strings.HasPrefix(heading, start) }) {
 			s.free[column] = true
 		}
 	}
@@ -152,7 +155,9 @@ func (s *sheet) filled(row *textio.Row) bool {
 
 func (s *sheet) read(row *textio.Row) (student int, a Adjustment, err error) {
 	student, ok := s.index.Find(row.Cell(s.id))
-	if !ok {
+	if row.Cell(s.id) == "" {
+		return 0, a, s.errorf(row, "the row has no id: copy the student's from grades.csv, or delete the row")
+	} else if !ok {
 		return 0, a, s.errorf(row, "no one student has the id %q: copy the id from grades.csv, add the student with --roster, or delete the row", row.Cell(s.id))
 	}
 	a.Reason = row.Cell(s.reason)

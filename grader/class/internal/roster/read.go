@@ -114,6 +114,9 @@ func Entries(table *textio.Table) []Entry {
 		if len(ids) == 0 && (person.Name == "" || strings.Join(Words(person.Name), " ") == "points possible") || person.Name == "Student, Test" {
 			continue
 		}
+		if len(Words(person.Name+strings.Join(ids, ""))) == 0 {
+			continue // a ruled line
+		}
 		if len(ids) == 0 {
 			ids = []string{person.Name}
 		}

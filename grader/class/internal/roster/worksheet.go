@@ -30,7 +30,7 @@ func Participants(table *textio.Table) (column int, word string) {
 		// Ids such as student12 under a known heading hold no translated word.
 		// The German for Identifier is ID, and its word is Teilnehmer/in.
 		translated := len(headings) >= fewestColumns && (!headed(idHeadings) || strings.ContainsAny(prefix, " /*:")) &&
-			!headed(slices.Concat(nameHeadings, groupHeadings, translatedGroups))
+			!headed(slices.Concat(nameHeadings, firstHeadings, lastHeadings, groupHeadings, translatedGroups))
 		english := strings.EqualFold(strings.TrimSpace(prefix), "participant")
 		identifier := strings.EqualFold(heading, "id") || strings.HasPrefix(strings.ToLower(heading), "identif")
 		evidence := 0
@@ -59,6 +59,7 @@ func numberedWord(rows []*textio.Row, column int) string {
 	if len(word) < shortestWord {
 		return ""
 	}
+	numbered := 0
 	for _, row := range rows {
 		if !hasDigit(row.Cell(column)) && row != rows[0] {
 			continue // a row of the TA's own, such as a total
@@ -66,6 +67,10 @@ func numberedWord(rows []*textio.Row, column int) string {
 		if number, ok := strings.CutPrefix(row.Cell(column), word); !ok || number == "" || strings.Trim(number, "0123456789") != "" {
 			return ""
 		}
+		numbered++
+	}
+	if 2*numbered < len(rows) {
+		return ""
 	}
 	return word
 }
