@@ -1,7 +1,7 @@
 // Package textio is the one way in for text. Whatever a person's editor or
 // spreadsheet saved (gzip, a BOM, UTF-16, a legacy code page, CR or CRLF) comes
-// out as UTF-8 with \n line ends. What cannot be read with confidence is
-// refused with the reason, never guessed.
+// out as UTF-8 with \n line ends. Only a code page is guessed: whatever else
+// cannot be read with confidence is refused with the reason.
 package textio
 
 import (
@@ -182,7 +182,8 @@ func refuseBinary(head []byte) error {
 		}
 	}
 	if wide, _ := sniffUnicode(head); wide == nil && bytes.IndexByte(head, 0) >= 0 {
-		return errors.New("holds binary data, not text: if it is an archive, unpack it first")
+		line := 1 + bytes.Count(head[:bytes.IndexByte(head, 0)], []byte("\n"))
+		return fmt.Errorf("holds binary data, not text (a zero byte on line %d): if it is an archive, unpack it first, or else retype that line", line)
 	}
 	return nil
 }

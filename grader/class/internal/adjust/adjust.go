@@ -48,6 +48,8 @@ type Course struct {
 	MaxScore float64
 	// Due is zero without a late policy. Its zone is that of dates without one.
 	Due time.Time
+	// Notify, if set, is told what had to be assumed of the sheet.
+	Notify func(message string)
 }
 
 // Blank returns a sheet with an empty row for each student.
@@ -76,6 +78,9 @@ func Read(path string, course Course) (map[int]Adjustment, error) {
 	}
 	if !table.SeekHeader("id", "student id") {
 		return nil, fmt.Errorf("%s:%d: no column is headed id: restore the header id,name,override,reason,extension", path, table.Header.Line)
+	}
+	if assumed := table.Assumption(); assumed != "" && course.Notify != nil {
+		course.Notify(assumed)
 	}
 	s := newSheet(path, table, course)
 	adjustments, lines := map[int]Adjustment{}, map[int]int{}
@@ -118,10 +123,13 @@ func newSheet(path string, table *textio.Table, course Course) *sheet {
 		id: table.Column("id", "student id"), override: table.Column("override"), reason: table.Column("reason"),
 		extension: table.Column("extension"), lateDays: table.Column("late_days"), checks: map[int]string{},
 	}
-	s.free = map[int]bool{s.id: true, s.reason: true, table.Column("name"): true, table.Column("group"): true}
+	s.free = map[int]bool{s.id: true, s.reason: true}
+	for _, heading := range []string{"name", "first name", "last name", "email", "group", "section"} {
+		s.free[table.Column(heading)] = true
+	}
 	for column, heading := range table.Header.Cells() {
 		heading = strings.ToLower(heading)
-		if strings.HasPrefix(heading, "note") || strings.HasPrefix(heading, "comment") || strings.HasPrefix(heading, "#") {
+		if slices.ContainsFunc([]string{"note", "comment", "remark", "#"}, func(start string) bool { return strings.HasPrefix(heading, start) }) {
 			s.free[column] = true
 		}
 	}
@@ -147,7 +155,9 @@ func (s *sheet) filled(row *textio.Row) bool {
 
 func (s *sheet) read(row *textio.Row) (student int, a Adjustment, err error) {
 	student, ok := s.index.Find(row.Cell(s.id))
-	if !ok {
+	if row.Cell(s.id) == "" {
+		return 0, a, s.errorf(row, "the row has no id: copy the student's from grades.csv, or delete the row")
+	} else if !ok {
 		return 0, a, s.errorf(row, "no one student has the id %q: copy the id from grades.csv, add the student with --roster, or delete the row", row.Cell(s.id))
 	}
 	a.Reason = row.Cell(s.reason)
@@ -214,7 +224,7 @@ func (s *sheet) readExtension(row *textio.Row, a *Adjustment) error {
 	text := row.Cell(s.extension)
 	if length, ok := parseLength(text); ok {
 		if !s.Due.IsZero() {
-			a.Due = s.Due.Add(length)
+			a.Due = postponed(s.Due, length)
 		}
 		return nil
 	}
@@ -228,9 +238,18 @@ func (s *sheet) readExtension(row *textio.Row, a *Adjustment) error {
 		a.Due = a.Due.AddDate(0, 0, 1).Add(-time.Second)
 	}
 	if a.Due.Before(s.Due) {
-		return s.errorf(row, "the extension %q is before the deadline, %s: correct it", text, s.Due.Format("2006-01-02 15:04"))
+		return s.errorf(row, "the extension %q, read as %s, is before the deadline, %s: correct it", text, a.Due.Format("2006-01-02 15:04"), s.Due.Format("2006-01-02 15:04"))
 	}
 	return nil
+}
+
+// postponed keeps the deadline's time of day over a change of the clocks, if
+// the zone is the course's own and not just the grading machine's.
+func postponed(due time.Time, length time.Duration) time.Time {
+	if length%day == 0 && due.Location() != time.Local {
+		return due.AddDate(0, 0, int(length/day))
+	}
+	return due.Add(length)
 }
 
 // parseLength reads "2", "2 days", "+36h" and the like. A bare number is days.
