@@ -3,6 +3,7 @@ package grant
 import (
 	"io/fs"
 	"path/filepath"
+	"sync"
 
 	"golang.org/x/sys/unix"
 
@@ -38,12 +39,19 @@ func (n Needs) Pass(dir string) {
 	}
 }
 
-// Open lets the uid read path and what v shows below it. If all may read the
+// meantForAll holds the large trees, such as toolchains, that Open has taken to be so.
+var meantForAll sync.Map
+
+// Open lets the uid read tree and what v shows below it. If all may read the
 // first few entries, the rest is taken to be meant for all too.
-func (n Needs) Open(path string, v *view.View) {
+func (n Needs) Open(tree string, v *view.View) {
+	if _, known := meantForAll.Load(tree); known {
+		return
+	}
 	glance, thorough := 32, false
-	_ = filepath.WalkDir(path, func(path string, entry fs.DirEntry, err error) error {
+	_ = filepath.WalkDir(tree, func(path string, entry fs.DirEntry, err error) error {
 		if glance--; glance < 0 && !thorough {
+			meantForAll.Store(tree, true)
 			return fs.SkipAll
 		}
 		if err != nil || v.At(path) != view.Read {
