@@ -4,7 +4,6 @@ package parallel
 
 import (
 	"runtime"
-	"sync"
 	"sync/atomic"
 )
 
@@ -27,10 +26,21 @@ func For(threads, jobs int, do func(worker, job int)) {
 			do(worker, job)
 		}
 	}
-	var group sync.WaitGroup
-	for worker := 1; worker < min(threads, jobs); worker++ {
-		group.Go(func() { work(worker) })
+	helpers := min(threads, jobs) - 1
+	if helpers <= 0 {
+		work(0)
+		return
+	}
+	finished := make(chan struct{}, helpers)
+	for helper := range helpers {
+		delegate(func() {
+			work(1 + helper)
+			finished <- struct{}{}
+		})
 	}
 	work(0)
-	group.Wait()
+	spinUntil(func() bool { return len(finished) == helpers })
+	for range helpers {
+		<-finished
+	}
 }
