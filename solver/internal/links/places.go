@@ -24,7 +24,8 @@ func closerPlaces(batches []Batch, numbering *pageid.Numbering) []uint32 {
 	if pages <= 4*near {
 		return nil
 	}
-	if ascents, descents := countSteps(batches); descents == 0 || ascents+descents > max(2*pages, linkCount/2) {
+	ascents, descents := countSteps(batches)
+	if descents == 0 || ascents+descents > max(2*pages, linkCount/2) {
 		return nil // the file is in the order of its ids, or in none
 	}
 	places := firstAppearances(batches, pages)
@@ -51,7 +52,12 @@ func closerPlaces(batches []Batch, numbering *pageid.Numbering) []uint32 {
 		}
 		next -= len(b.Targets)
 	}
-	if 20*gain <= sampled {
+	needed := sampled / 20
+	// Ids that bear no relation to the file's order have to earn their keep instead.
+	if 4*descents > ascents {
+		needed = -needed
+	}
+	if gain <= needed {
 		return nil
 	}
 	return places

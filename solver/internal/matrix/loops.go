@@ -1,7 +1,8 @@
 package matrix
 
 // These loops take nearly all of a solve's time. They find each link's run by
-// arithmetic, because a branch there would be mispredicted once a run.
+// arithmetic, because a branch there would be mispredicted once a run. They
+// fetch four links before adding any, so that no fetch waits behind a store.
 
 // scatter copies the share of each run's source into the stream.
 func (t tile) scatter(shares *window, stream []float64) {
@@ -21,7 +22,20 @@ func (t tile) gather(stream []float64, sums *window) {
 		}
 		return
 	}
-	for _, target := range t.targets {
+	targets := t.targets
+	for ; len(targets) >= 4; targets = targets[4:] {
+		a, b, c, d := uint(targets[0]), uint(targets[1]), uint(targets[2]), uint(targets[3])
+		runA := run + int(a>>newRunBit)
+		runB := runA + int(b>>newRunBit)
+		runC := runB + int(c>>newRunBit)
+		run = runC + int(d>>newRunBit)
+		toA, toB, toC, toD := stream[runA], stream[runB], stream[runC], stream[run]
+		sums[a&offsetMask] += toA
+		sums[b&offsetMask] += toB
+		sums[c&offsetMask] += toC
+		sums[d&offsetMask] += toD
+	}
+	for _, target := range targets {
 		run += int(target >> newRunBit)
 		sums[target&offsetMask] += stream[run]
 	}
@@ -37,7 +51,20 @@ func (t tile) push(shares, sums *window) {
 		}
 		return
 	}
-	for _, target := range t.targets {
+	targets, sources := t.targets, t.sources
+	for ; len(targets) >= 4; targets = targets[4:] {
+		a, b, c, d := uint(targets[0]), uint(targets[1]), uint(targets[2]), uint(targets[3])
+		runA := run + int(a>>newRunBit)
+		runB := runA + int(b>>newRunBit)
+		runC := runB + int(c>>newRunBit)
+		run = runC + int(d>>newRunBit)
+		toA, toB, toC, toD := shares[sources[runA]&offsetMask], shares[sources[runB]&offsetMask], shares[sources[runC]&offsetMask], shares[sources[run]&offsetMask]
+		sums[a&offsetMask] += toA
+		sums[b&offsetMask] += toB
+		sums[c&offsetMask] += toC
+		sums[d&offsetMask] += toD
+	}
+	for _, target := range targets {
 		run += int(target >> newRunBit)
 		sums[target&offsetMask] += shares[t.sources[run]&offsetMask]
 	}

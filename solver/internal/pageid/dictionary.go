@@ -58,6 +58,7 @@ type shard struct {
 	sync.Mutex
 	slots   []entry // open addressing; the length is a power of two
 	count   int
+	counts  byKind
 	names   []byte
 	touched uint32 // keeps warm from being optimised away
 	_       [64]byte
@@ -176,7 +177,7 @@ func (r *Resolver) resolveAndUnlock(number int, lists *[4][]uint32) error {
 func (s *shard) warm(requests []entry) {
 	slots, names, touched := s.slots, s.names, uint32(0)
 	for _, request := range requests {
-		touched += slots[home(request.key, len(slots))].kind + slots[home(request.key+2<<homeShift, len(slots))].kind
+		touched += slots[home(request.key, len(slots))].kind + slots[home(request.key+1<<homeShift, len(slots))].kind
 	}
 	if len(names) > 0 {
 		for _, request := range requests {
@@ -213,6 +214,7 @@ func (r *Resolver) findOrAdd(number int, request entry) *entry {
 	}
 	s.slots[at] = entry{request.key, request.kind, uint32(OwnToken + s.count<<shardBits + number)}
 	s.count++
+	s.counts[min(request.kind, kindShort)]++
 	if name != nil {
 		s.slots[at].kind = kindLong + uint32(len(s.names))
 		r.dictionary.store(s, name)

@@ -73,9 +73,11 @@ func Scan(text *Window) (id ID, length int) {
 var powersOfTen = [8]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7}
 
 // LeadingDigits counts the low bytes of a word that are below 10.
-func LeadingDigits(word uint64) uint {
-	return uint(bits.TrailingZeros64(((word+0x7676767676767676)|word)&0x8080808080808080)) / 8
-}
+func LeadingDigits(word uint64) uint { return uint(bits.TrailingZeros64(NonDigits(word))) / 8 }
+
+// NonDigits sets the top bit of each byte that is 10 or more. After a byte that
+// has that bit already, it may also set the next one's.
+func NonDigits(word uint64) uint64 { return ((word + 0x7676767676767676) | word) & 0x8080808080808080 }
 
 // Digits returns the number whose decimal digits are the bytes of a word, lowest
 // byte first. Each multiplication joins neighbours: into pairs, fours and eight.

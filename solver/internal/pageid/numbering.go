@@ -1,13 +1,10 @@
 package pageid
 
 import (
-	"bytes"
-	"encoding/binary"
 	"math/bits"
 	"slices"
 
 	"rankgrade/solver/internal/memory"
-	"rankgrade/solver/internal/parallel"
 	"rankgrade/solver/internal/radix"
 )
 
@@ -57,7 +54,7 @@ type Numbering struct {
 // Number orders the ids in own and in the dictionary, which it empties.
 func (d *Dictionary) Number(own Set, threads int) (*Numbering, error) {
 	n := &Numbering{Names: &Names{}, own: own, before: make([]uint32, len(own))}
-	found := d.drain()
+	found := d.drain(threads)
 	n.pageOf = memory.Make[uint32](found.tokens)
 	ownCount := 0
 	for i, word := range own {
@@ -86,72 +83,6 @@ func (s Set) span() (first, last int) {
 		return 0, -1
 	}
 	return 64*word + bits.TrailingZeros64(s[word]), 64*len(s) - 1 - bits.LeadingZeros64(s[len(s)-1])
-}
-
-// contents lists a dictionary. An item's value is its token less OwnToken.
-type contents struct {
-	tokens                    int
-	negative, positive, named []radix.Item
-	longNames                 [shardCount][]byte
-	longOffset                []uint32 // by value: 1 + the offset in longNames, or 0 for a short name
-	shortName                 []uint64 // by value
-}
-
-func (d *Dictionary) drain() *contents {
-	c := &contents{}
-	var kinds [kindShort + 1]int
-	for i := range d.shards {
-		c.tokens = max(c.tokens, d.shards[i].count*shardCount)
-		for _, slot := range d.shards[i].slots {
-			kinds[min(slot.kind, kindShort)]++
-		}
-	}
-	c.negative = memory.Make[radix.Item](kinds[kindNegative])[:0]
-	c.positive = memory.Make[radix.Item](kinds[kindPositive])[:0]
-	if c.named = memory.Make[radix.Item](kinds[kindShort])[:0]; cap(c.named) > 0 {
-		c.longOffset, c.shortName = memory.Make[uint32](c.tokens), memory.Make[uint64](c.tokens)
-	}
-	for i := range d.shards {
-		s := &d.shards[i]
-		for _, slot := range s.slots {
-			slot.key = d.unscramble(slot.key)
-			c.add(slot, s.names)
-		}
-		c.longNames[i], s.names, s.slots = s.names, nil, nil
-	}
-	d.slotArena, d.nameArena = memory.Arena[entry]{}, memory.Arena[byte]{}
-	return c
-}
-
-func (c *contents) add(slot entry, names []byte) {
-	value := slot.value - OwnToken
-	switch slot.kind {
-	case kindEmpty:
-	case kindNegative:
-		c.negative = append(c.negative, radix.Item{Key: ^slot.key, Value: value})
-	case kindPositive:
-		c.positive = append(c.positive, radix.Item{Key: slot.key, Value: value})
-	case kindShort:
-		c.shortName[value] = slot.key
-		c.named = append(c.named, radix.Item{Key: slot.key, Value: value})
-	default:
-		c.longOffset[value] = 1 + slot.kind - kindLong
-		c.named = append(c.named, radix.Item{Key: leadingBytes(nameAt(names, slot.kind-kindLong)), Value: value})
-	}
-}
-
-func (c *contents) appendName(text []byte, value uint32) []byte {
-	if c.longOffset[value] == 0 {
-		return bytes.TrimRight(binary.BigEndian.AppendUint64(text, c.shortName[value]), "\x00")
-	}
-	return append(text, c.longName(value)...)
-}
-
-func (c *contents) longName(value uint32) []byte {
-	if c.longOffset[value] == 0 {
-		return nil
-	}
-	return nameAt(c.longNames[value%shardCount], c.longOffset[value]-1)
 }
 
 func (n *Numbering) numberIntegers(found *contents, threads int) {
@@ -188,32 +119,6 @@ func (n *Numbering) numberNames(found *contents, threads int) {
 		names.text = found.appendName(names.text, item.Value)
 		names.starts[i+1] = len(names.text)
 	}
-}
-
-// sortNames orders names that agree in their first depth bytes, given the next
-// eight as keys.
-func (c *contents) sortNames(items []radix.Item, depth, threads int) {
-	if depth > 0 && len(items) < 32 || depth > 256 {
-		slices.SortFunc(items, func(a, b radix.Item) int { return bytes.Compare(c.longName(a.Value), c.longName(b.Value)) })
-		return
-	}
-	radix.Sort(items, threads)
-	var ties [][]radix.Item
-	for from, to := 0, 0; from < len(items); from = to {
-		for to < len(items) && items[to].Key == items[from].Key {
-			to++
-		}
-		if to-from > 1 {
-			ties = append(ties, items[from:to])
-		}
-	}
-	parallel.For(threads, len(ties), func(_, tie int) {
-		for i, item := range ties[tie] {
-			name := c.longName(item.Value)
-			ties[tie][i].Key = leadingBytes(name[min(depth+8, len(name)):])
-		}
-		c.sortNames(ties[tie], depth+8, max(1, threads/len(ties)))
-	})
 }
 
 // Rearrange makes Apply give each page's place instead of its number.

@@ -66,10 +66,12 @@ func takeSmallPairs(text []byte, delimiter byte, pairs *[1024]uint64) (used, cou
 	for ; count < len(pairs) && used < len(text); count++ {
 		line := (*[padding]byte)(padded[used:])
 		from := binary.LittleEndian.Uint64(line[:]) ^ '0'*eachByte
-		fromLength := pageid.LeadingDigits(from) & 7
-		to := binary.LittleEndian.Uint64(line[fromLength+1:]) ^ '0'*eachByte
-		toLength := pageid.LeadingDigits(to) & 7
-		end := fromLength + 1 + toLength
+		// The next line waits only for this one's end, so that is found first.
+		stops, laterStops := pageid.NonDigits(from), pageid.NonDigits(binary.LittleEndian.Uint64(line[8:])^'0'*eachByte)
+		early, late := uint(bits.TrailingZeros64(stops&(stops-1))), uint(bits.TrailingZeros64(laterStops|1<<63))
+		end := (early + late&-(early>>6)) / 8 & 15
+		fromLength := uint(bits.TrailingZeros64(stops|1<<63)) / 8 & 7
+		to, toLength := binary.LittleEndian.Uint64(line[fromLength+1:])^'0'*eachByte, end-fromLength-1
 		if line[end] != '\n' {
 			if line[end] != '\r' || line[end+1] != '\n' {
 				break
@@ -77,7 +79,7 @@ func takeSmallPairs(text []byte, delimiter byte, pairs *[1024]uint64) (used, cou
 			end++
 		}
 		if between := line[fromLength]; between != alternative && between != delimiter ||
-			!isPlain(from, fromLength) || !isPlain(to, toLength) {
+			toLength > 7 || !isPlain(from, fromLength) || !isPlain(to, toLength) {
 			break
 		}
 		pairs[count] = pageid.Digits(from<<(-fromLength*8&63))<<32 | pageid.Digits(to<<(-toLength*8&63))
