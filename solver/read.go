@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"fmt"
+	"io"
 
 	"rankgrade/solver/internal/parallel"
 	"rankgrade/solver/internal/parse"
@@ -38,6 +39,8 @@ type ReadOptions struct {
 	LinkRules
 	Format Format
 	Header Header
+	// Stream, if set, is read in place of the file, whose path then only names it.
+	Stream io.Reader
 	// Threads is the most threads to use; 0 is one per processor.
 	Threads int
 	// Progress, if set, is told how many bytes have been read, out of a total
@@ -52,7 +55,7 @@ func Read(ctx context.Context, path string, o ReadOptions) (*Graph, error) {
 	threads := parallel.Threads(o.Threads)
 	file, err := parse.Read(ctx, path, parse.Options{
 		Format: string(o.Format), Header: int(o.Header), Weighted: o.Weighted, Undirected: o.Undirected,
-		Threads: threads, Progress: o.Progress,
+		Stream: o.Stream, Threads: threads, Progress: o.Progress,
 	})
 	if err != nil {
 		return nil, err

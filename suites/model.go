@@ -3,7 +3,6 @@ package suites
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -64,8 +63,10 @@ func (s *Suite) runCustomModel(ctx context.Context, args []string, stdin io.Read
 	}
 	var text []byte
 	if given.Input == "stdin" {
+		graph.path = "-"
 		text, err = io.ReadAll(stdin)
 	} else {
+		graph.path = input
 		text, err = textio.ReadFile(input, maxIndexSize)
 	}
 	if err != nil {
@@ -77,7 +78,8 @@ func (s *Suite) runCustomModel(ctx context.Context, args []string, stdin io.Read
 	if given.InputFormat == "counted-edges" || given.InputFormat == "tsv" {
 		graph.format = solver.Edges
 	}
-	if err := graph.readText(ctx, text, s); err != nil {
+	graph.stream = bytes.NewReader(text)
+	if err := graph.read(ctx, a.Interface); err != nil {
 		return err
 	}
 	call, table := a.Call(graph.problem), a.Readings()[0].Variant.Answer(graph.problem)[0]
@@ -88,18 +90,4 @@ func (s *Suite) runCustomModel(ctx context.Context, args []string, stdin io.Read
 	}
 	_, err = stdout.Write(printed)
 	return err
-}
-
-// readText goes through a file, since the solver reads paths.
-func (g *ownGraph) readText(ctx context.Context, text []byte, s *Suite) error {
-	file, err := os.CreateTemp("", "input-")
-	if err != nil {
-		return err
-	}
-	g.path = file.Name()
-	_, err = file.Write(text)
-	if err = errors.Join(err, file.Close()); err == nil {
-		err = g.read(ctx, s.assignment.Interface)
-	}
-	return errors.Join(err, os.Remove(g.path))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -23,6 +24,7 @@ import (
 // ownGraph is a graph file that a course file names.
 type ownGraph struct {
 	key, path, index string
+	stream           io.Reader // read in place of the file at path, if set
 	format           solver.Format
 	header           solver.Header
 	job              reference.Job
@@ -144,7 +146,7 @@ func (s *Suite) readGraphs(ctx context.Context) error {
 }
 
 func (g *ownGraph) read(ctx context.Context, through rubric.Interface) error {
-	graph, err := solver.Read(ctx, g.path, solver.ReadOptions{Format: g.format, Header: g.header, LinkRules: solver.LinkRules{Weighted: g.job.Weighted}})
+	graph, err := solver.Read(ctx, g.path, solver.ReadOptions{Stream: g.stream, Format: g.format, Header: g.header, LinkRules: solver.LinkRules{Weighted: g.job.Weighted}})
 	if err != nil {
 		return fmt.Errorf("%w (in a course file, a case's format key stands for --format)", err)
 	}

@@ -2,10 +2,7 @@ package model
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"os"
 
 	"rankgrade/solver"
 )
@@ -14,7 +11,7 @@ func mtl106(ctx context.Context, in invocation) error {
 	if len(in.args) > 0 {
 		return fmt.Errorf("%w: the links come on standard input", errUsage)
 	}
-	g, err := readStream(ctx, in.stdin, solver.ReadOptions{Format: solver.Edges, LinkRules: solver.LinkRules{MergeDuplicates: in.pins.merge()}})
+	g, err := solver.Read(ctx, "-", solver.ReadOptions{Stream: in.stdin, Format: solver.Edges, LinkRules: solver.LinkRules{MergeDuplicates: in.pins.merge()}})
 	if err != nil {
 		return err
 	}
@@ -31,22 +28,4 @@ func mtl106(ctx context.Context, in invocation) error {
 	}
 	_, err = fmt.Fprintf(in.stdout, "s = %.6f\n", sum)
 	return err
-}
-
-// readStream goes through a file for any stream but the process's own input,
-// since the solver reads paths.
-func readStream(ctx context.Context, stream io.Reader, o solver.ReadOptions) (*solver.Graph, error) {
-	if file, ok := stream.(*os.File); ok && file == os.Stdin {
-		return solver.Read(ctx, "-", o)
-	}
-	spool, err := os.CreateTemp("", "standard-input-")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = os.Remove(spool.Name()) }()
-	_, err = io.Copy(spool, stream)
-	if err := errors.Join(err, spool.Close()); err != nil {
-		return nil, err
-	}
-	return solver.Read(ctx, spool.Name(), o)
 }

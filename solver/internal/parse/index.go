@@ -11,7 +11,7 @@ import (
 // ReadIndex reads lines of a word and a page's id. It returns the ids by
 // lower-case word.
 func ReadIndex(ctx context.Context, path string) (pages map[string][]string, notes []string, err error) {
-	err = withSource(path, func(s source) error {
+	err = withSource(path, nil, func(s source) error {
 		pages, notes, err = readIndex(ctx, s, displayName(path))
 		return err
 	})

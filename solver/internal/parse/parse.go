@@ -44,6 +44,7 @@ type Options struct {
 	Format               string
 	Header               int
 	Weighted, Undirected bool
+	Stream               io.Reader
 	Threads              int
 	Progress             func(done, total int64)
 }
@@ -63,7 +64,7 @@ func Read(ctx context.Context, path string, o Options) (*File, error) {
 		return nil, fmt.Errorf("there is no format %.40q: choose auto, edges, csv, inlinks, outlinks, pajek or mtx", o.Format)
 	}
 	var file *File
-	err := withSource(path, func(s source) (err error) {
+	err := withSource(path, o.Stream, func(s source) (err error) {
 		file, err = readGraph(ctx, s, displayName(path), o)
 		return err
 	})

@@ -40,8 +40,16 @@ type source interface {
 }
 
 // withSource calls read on a file's own bytes if they look plain, which lets
-// threads read at once, and otherwise on its decoded text.
-func withSource(path string, read func(source) error) error {
+// threads read at once, and otherwise on its decoded text. A given stream
+// stands in for the file.
+func withSource(path string, given io.Reader, read func(source) error) error {
+	if given != nil {
+		text, err := textio.NewReader(given, displayName(path))
+		if err != nil {
+			return err
+		}
+		return read(&stream{reader: text})
+	}
 	if offset, plain := textio.Plain(path); plain {
 		if err := withFile(path, offset, read); !errors.Is(err, errNeedsDecoding) {
 			return err
