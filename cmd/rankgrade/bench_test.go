@@ -28,10 +28,7 @@ func TestBenchCommand(t *testing.T) {
 			t.Skip(err)
 		}
 	}
-	binary := filepath.Join(t.TempDir(), "rankgrade")
-	if out, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
+	binary := buildBinary(t)
 	examples, _ := filepath.Abs("../../suites/examples")
 	t.Setenv("RANKGRADE_CACHE", t.TempDir())
 	for name, test := range map[string]func(benchUser){

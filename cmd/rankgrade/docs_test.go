@@ -11,15 +11,21 @@ import (
 	"testing"
 )
 
-// installed builds the binary and returns a function that runs a script with it, in a scratch folder.
-func installed(t *testing.T) func(t *testing.T, script string) (output string, code int) {
+func buildBinary(t *testing.T) string {
 	t.Helper()
-	bin := t.TempDir()
-	build := exec.Command("go", "build", "-o", filepath.Join(bin, "rankgrade"), ".")
+	binary := filepath.Join(t.TempDir(), "rankgrade")
+	build := exec.Command("go", "build", "-o", binary, ".")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
+	return binary
+}
+
+// installed builds the binary and returns a function that runs a script with it, in a scratch folder.
+func installed(t *testing.T) func(t *testing.T, script string) (output string, code int) {
+	t.Helper()
+	bin := filepath.Dir(buildBinary(t))
 	for _, tool := range []string{"g++", "python3"} {
 		if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") == "" {
 			t.Skipf("%s is not installed", tool)

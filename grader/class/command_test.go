@@ -11,19 +11,13 @@ import (
 	"time"
 
 	"rankgrade/grader/slurm/slurmtest"
-)
 
-func buildBinary(t testing.TB) string {
-	binary := filepath.Join(t.TempDir(), "rankgrade")
-	build := exec.Command("go", "build", "-o", binary, "../../cmd/rankgrade")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
-	must(t, build.Run())
-	return binary
-}
+	"rankgrade/grader/internal/testbinary"
+)
 
 // TestCommand runs the real binary on real programs.
 func TestCommand(t *testing.T) {
-	binary := buildBinary(t)
+	binary := testbinary.Build(t)
 	run := func(t *testing.T, wantCode int, args ...string) string {
 		t.Helper()
 		command := exec.Command(binary, args...)

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"rankgrade/grader/internal/testbinary"
 	"runtime"
 	"strings"
 	"testing"
@@ -71,11 +72,7 @@ func buildBinary(t testing.TB) string {
 	if testing.Short() || runtime.GOARCH != "amd64" {
 		t.Skip("this builds and runs the linux/amd64 binary")
 	}
-	binary := filepath.Join(t.TempDir(), "rankgrade")
-	if _, log := output(t, ".", "go", "build", "-o", binary, "rankgrade/cmd/rankgrade"); strings.Contains(log, "exit status") {
-		t.Fatal(log)
-	}
-	return binary
+	return testbinary.Build(t)
 }
 
 func output(t testing.TB, dir string, args ...string) (stdout []byte, stderr string) {
