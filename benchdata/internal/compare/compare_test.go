@@ -80,6 +80,25 @@ func TestOnlyRightAnswersGetATime(t *testing.T) {
 	}
 }
 
+func TestASmallerGraphGetsItsOwnRow(t *testing.T) {
+	dir := t.TempDir()
+	smaller, standIn := filepath.Join(dir, "ring.txt"), filepath.Join(dir, "solver")
+	const links, script = "0 1\n1 2\n2 3\n3 4\n4 5\n5 6\n6 7\n7 0\n", "#!/bin/sh\nprintf '%s\\t0.125\\n' 0 1 2 3 4 5 6 7\n"
+	if err := errors.Join(os.WriteFile(smaller, []byte(links), 0o600), os.WriteFile(standIn, []byte(script), 0o700)); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("RANKGRADE_CACHE", dir)
+	s := settings{rankgrade: standIn, smaller: smaller, runs: 1, threads: 1, timeout: time.Minute}
+	r, err := s.race(t.Context(), "synthetic-1k", []contender{s.solve("rankgrade", 1, dense)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The stand-in's one answer is right for the ring alone.
+	if large, small := r.lanes[0], r.lanes[1]; large.failure == nil || small.failure != nil || !strings.Contains(small.name, "8 links of ring.txt") {
+		t.Errorf("got%s", r.markdown())
+	}
+}
+
 func TestASlowRunIsEnded(t *testing.T) {
 	_, err := settings{threads: 1, timeout: 100 * time.Millisecond}.measure(t.Context(), filepath.Join(t.TempDir(), "out"), []string{"sleep", "30"})
 	if !errors.Is(err, errTooSlow) {

@@ -18,6 +18,7 @@ import (
 
 type settings struct {
 	rankgrade, gap string
+	smaller        string
 	graphs, peers  []string
 	runs, threads  int
 	timeout        time.Duration
@@ -65,6 +66,7 @@ func parseFlags(args []string) (settings, error) {
 	flags := flag.NewFlagSet("compare", flag.ExitOnError)
 	flags.StringVar(&s.rankgrade, "rankgrade", "bin/rankgrade", "the `binary` to time")
 	flags.StringVar(&s.gap, "gap", "", "the GAP suite's pr `binary`, to time that too")
+	flags.StringVar(&s.smaller, "smaller", "", "another `graph` to time the solver on, to show how its time grows")
 	flags.IntVar(&s.runs, "runs", 5, "runs of each program on each graph")
 	flags.IntVar(&s.threads, "threads", 2, "threads for each program")
 	flags.DurationVar(&s.timeout, "timeout", 10*time.Minute, "how long one run may take")

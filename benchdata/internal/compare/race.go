@@ -25,6 +25,7 @@ type usage struct{ Seconds, Megabytes float64 }
 // lane is one contender's runs on one graph.
 type lane struct {
 	contender
+	workload *workload
 	runs     []usage
 	worst    float64 // the largest error in its answers
 	verified [sha256.Size]byte
@@ -50,7 +51,14 @@ func (s settings) race(ctx context.Context, graph string, contenders []contender
 	}
 	r := &race{graph: filepath.Base(graph), pages: len(w.outDegree), links: len(w.links)}
 	for _, c := range contenders {
-		r.lanes = append(r.lanes, &lane{contender: c})
+		r.lanes = append(r.lanes, &lane{contender: c, workload: w})
+	}
+	if s.smaller != "" {
+		l, err := s.smallerLane(ctx, filepath.Join(dir, "smaller"))
+		if err != nil {
+			return nil, err
+		}
+		r.lanes = append(r.lanes, l)
 	}
 	for run := range s.runs {
 		for turn := range r.lanes {
@@ -60,7 +68,7 @@ func (s settings) race(ctx context.Context, graph string, contenders []contender
 				continue
 			}
 			fmt.Fprintf(os.Stderr, "run %d of %d: %s\n", run+1, s.runs, l.name)
-			if l.failure = s.runOnce(ctx, l, w); ctx.Err() != nil {
+			if l.failure = s.runOnce(ctx, l); ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 		}
@@ -68,7 +76,20 @@ func (s settings) race(ctx context.Context, graph string, contenders []contender
 	return r, nil
 }
 
-func (s settings) runOnce(ctx context.Context, l *lane, w *workload) error {
+func (s settings) smallerLane(ctx context.Context, dir string) (l *lane, err error) {
+	if err := os.Mkdir(dir, 0o700); err != nil {
+		return nil, err
+	}
+	l = &lane{contender: s.solve("", s.threads, dense)}
+	if l.workload, err = prepare(ctx, s.smaller, dir, []contender{l.contender}); err != nil {
+		return nil, err
+	}
+	l.name = fmt.Sprintf("rankgrade, on the %d links of %s", len(l.workload.links), filepath.Base(s.smaller))
+	return l, nil
+}
+
+func (s settings) runOnce(ctx context.Context, l *lane) error {
+	w := l.workload
 	// This process's collector must not run beside the contender.
 	debug.FreeOSMemory()
 	answer := filepath.Join(w.dir, "answer")

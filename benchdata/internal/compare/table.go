@@ -88,7 +88,7 @@ func ratio(over, under *lane, of func(usage) float64) string {
 	for i, run := range under.runs {
 		ratios[i] /= of(run)
 	}
-	return fmt.Sprintf("%.2f", median(ratios))
+	return strings.TrimSuffix(fmt.Sprintf("%#.3g", median(ratios)), ".")
 }
 
 func median(values []float64) float64 {
