@@ -21,11 +21,14 @@ func delegate(errand func()) {
 		errands <- errand
 		return
 	}
-	go func() {
-		for ; errand != nil; errand = nextErrand() {
-			errand()
-		}
-	}()
+	go help(errand)
+}
+
+// help is no closure, which would keep a finished errand's arrays from being freed.
+func help(errand func()) {
+	for ; errand != nil; errand = nextErrand() {
+		errand()
+	}
 }
 
 func claimIdle() bool {
