@@ -105,7 +105,7 @@ func extract(ctx context.Context, archive, dir string, b *budget) ([]extracted, 
 		ctx: ctx, root: root, budget: b,
 		folders: map[string]bool{".": true}, repeats: map[string]int{}, buffer: make([]byte, 128<<10),
 	}
-	if err = walk(file, x.add); err == nil {
+	if err = walk(ctx, file, x.add); err == nil {
 		err = x.copyLinks()
 	}
 	if err != nil {

@@ -3,6 +3,7 @@ package archive
 import (
 	"archive/tar"
 	"archive/zip"
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -13,7 +14,6 @@ import (
 	"path"
 	"time"
 
-	"github.com/bodgit/sevenzip"
 	"github.com/nwaples/rardecode/v2"
 )
 
@@ -37,28 +37,30 @@ var errEncrypted = errors.New("it is protected by a password; hand in an archive
 const errDeflate64 = reason("it is compressed with Deflate64, as Windows does for very large files; pack it as 7z or tar, or without those files")
 
 // walk visits the members in order.
-func walk(file *os.File, visit func(entry) error) (err error) {
+func walk(ctx context.Context, file *os.File, visit func(entry) error) (err error) {
 	info, err := file.Stat()
 	if err != nil {
 		return machineError{err}
 	}
-	defer func() {
-		// The decoders panic on some damaged input.
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
+	defer recoverAs(&err)
 	switch identify(file) {
 	case zipFormat:
 		return walkZip(file, info.Size(), visit)
 	case tarFormat:
 		return walkTar(file, visit)
 	case sevenZipFormat:
-		return walkSevenZip(file, info.Size(), visit)
+		return walkSevenZip(ctx, file, visit)
 	case rarFormat:
 		return walkRar(file, visit)
 	default:
 		return reason("it is not a zip, tar, 7z or rar archive")
+	}
+}
+
+// recoverAs is deferred because the decoders panic on some damaged input.
+func recoverAs(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%v", cause)
 	}
 }
 
@@ -168,41 +170,6 @@ func opened(content io.Reader) func() (io.ReadCloser, error) {
 	return func() (io.ReadCloser, error) { return io.NopCloser(content), nil }
 }
 
-func walkSevenZip(file *os.File, size int64, visit func(entry) error) error {
-	reader, err := sevenzip.NewReader(file, size)
-	if err != nil {
-		return err
-	}
-	for _, member := range reader.File {
-		err := visit(entry{
-			name: member.Name, mode: member.Mode(), size: int64(member.UncompressedSize), modified: member.Modified,
-			sequential: true, open: func() (io.ReadCloser, error) {
-				content, err := member.Open()
-				return &checked{ReadCloser: content, want: member.CRC32}, err
-			},
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// checked verifies a 7z member's checksum, which the decoder leaves to its caller.
-type checked struct {
-	io.ReadCloser
-	sum, want uint32
-}
-
-func (c *checked) Read(p []byte) (int, error) {
-	n, err := c.ReadCloser.Read(p)
-	c.sum = crc32.Update(c.sum, crc32.IEEETable, p[:n])
-	if errors.Is(err, io.EOF) && c.want != 0 && c.sum != c.want {
-		err = errors.New("checksum error")
-	}
-	return n, err
-}
-
 func walkRar(file *os.File, visit func(entry) error) error {
 	reader, err := rardecode.NewReader(file, rardecode.MaxDictionarySize(maxDictionary))
 	if err != nil {
@@ -230,9 +197,6 @@ func walkRar(file *os.File, visit func(entry) error) error {
 }
 
 func isEncrypted(err error) bool {
-	if sevenZip, ok := errors.AsType[*sevenzip.ReadError](err); ok && sevenZip.Encrypted {
-		return true
-	}
 	return errors.Is(err, errEncrypted) || errors.Is(err, rardecode.ErrArchiveEncrypted) ||
 		errors.Is(err, rardecode.ErrArchivedFileEncrypted)
 }
