@@ -121,17 +121,27 @@ func (e *Exam) Close() error {
 // Grade grades one submission in a process of its own. It is safe for
 // concurrent use. A grader fault comes back as a result without a score.
 func (e *Exam) Grade(ctx context.Context, entry Entry) result.Result {
-	graded, err := e.askWorker(ctx, request{Source: e.suite.source, Options: e.options, Secret: e.secret, Dir: e.dir, Entry: entry})
-	if err != nil {
-		return result.Faulted(e.suite.Name(), e.suite.MaxScore(), err)
-	}
+	graded, _ := e.Check(ctx, entry) // the result states the error as its fault
 	return graded
 }
 
-func (e *Exam) askWorker(ctx context.Context, r request) (graded result.Result, err error) {
+// Check is Grade for a user's own entry. It also returns an error if the reason
+// for having no score is that the entry's Command names nothing that can be run.
+func (e *Exam) Check(ctx context.Context, entry Entry) (result.Result, error) {
+	last, err := e.askWorker(ctx, request{Source: e.suite.source, Options: e.options, Secret: e.secret, Dir: e.dir, Entry: entry})
+	if err != nil {
+		return result.Faulted(e.suite.Name(), e.suite.MaxScore(), err), nil
+	}
+	if last.Slip {
+		return *last.Result, errors.New(last.Result.Fault)
+	}
+	return *last.Result, nil
+}
+
+func (e *Exam) askWorker(ctx context.Context, r request) (last reply, err error) {
 	self, err := os.Executable()
 	if err != nil {
-		return graded, err
+		return last, err
 	}
 	var complaints bytes.Buffer
 	worker := exec.CommandContext(ctx, self)
@@ -141,19 +151,18 @@ func (e *Exam) askWorker(ctx context.Context, r request) (graded result.Result, 
 	worker.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	orders, err := worker.StdinPipe()
 	if err != nil {
-		return graded, err
+		return last, err
 	}
 	replies, err := worker.StdoutPipe()
 	if err != nil {
-		return graded, err
+		return last, err
 	}
 	// The worker stops when its standard input ends, which also happens if we are killed.
 	worker.Cancel, worker.WaitDelay = orders.Close, 10*time.Second
 	if err := worker.Start(); err != nil {
-		return graded, err
+		return last, err
 	}
 	err = json.NewEncoder(orders).Encode(r)
-	var last reply
 	for decoder := json.NewDecoder(replies); err == nil && last.Result == nil; {
 		if err = decoder.Decode(&last); err == nil && last.Result == nil && r.Entry.Progress != nil {
 			r.Entry.Progress(last.Done, last.Total)
@@ -161,7 +170,7 @@ func (e *Exam) askWorker(ctx context.Context, r request) (graded result.Result, 
 	}
 	_ = orders.Close() // it may be closed already
 	if err := cmp.Or(worker.Wait(), err); err != nil {
-		return graded, fmt.Errorf("grading stopped: %w: %s", cmp.Or(ctx.Err(), err), plaintext.Block(strings.TrimSpace(complaints.String()), 10, 200))
+		return last, fmt.Errorf("grading stopped: %w: %s", cmp.Or(ctx.Err(), err), plaintext.Block(strings.TrimSpace(complaints.String()), 10, 200))
 	}
-	return *last.Result, nil
+	return last, nil
 }

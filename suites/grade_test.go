@@ -194,6 +194,30 @@ func TestALinkOrFIFOIsNoOutput(t *testing.T) {
 	}
 }
 
+func TestACommandThatDoesNotExistIsTheUsersSlip(t *testing.T) {
+	t.Parallel()
+	dir := folder(t, "main.py", "print(1)", "run.sh", "./nosuch", "perplexity.txt", "1")
+	exam := examOf(t, "neu-ir", "one-page")
+	for command, named := range map[string]string{
+		"./nosuch": "./nosuch", "/no/such": "/no/such", "no-such-program": "no-such-program", "sh nosuch.py": "nosuch.py", "cd . && ./nosuch": "./nosuch",
+	} {
+		if graded, err := exam.Check(t.Context(), Entry{Path: dir, Command: command}); err == nil || !strings.Contains(err.Error(), named) || graded.Score != nil {
+			t.Errorf("%s: got %s and the error %v", command, graded.Verdict, err)
+		}
+	}
+	if graded, err := exam.Check(t.Context(), Entry{Path: dir, Command: "sh run.sh"}); err != nil || graded.Verdict != result.Crash {
+		t.Errorf("a script that fails: got %s and the error %v", graded.Verdict, err)
+	}
+}
+
+func TestWhatACoursesCommandLacksIsTheStudentsFailure(t *testing.T) {
+	t.Parallel()
+	exam := examOf(t, courseFile(t, "extends = 'mtl106'\n[program]\nrun = './nosuch'"), "one-page")
+	if graded, err := exam.Check(t.Context(), Entry{Path: folder(t, "notes.txt", "")}); err != nil || graded.Score == nil || *graded.Score != 0 {
+		t.Errorf("got %s and the error %v", graded.Verdict, err)
+	}
+}
+
 func TestAMissingCompilerIsNoScore(t *testing.T) {
 	exam := examOf(t, "mtl106")
 	t.Setenv("PATH", t.TempDir())

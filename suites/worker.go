@@ -3,6 +3,7 @@ package suites
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"github.com/onsi/ginkgo/v2/formatter"
 
 	"rankgrade/grader/result"
+	"rankgrade/suites/internal/sitting"
 )
 
 // workerVariable marks a process that was started to grade one submission.
@@ -31,6 +33,8 @@ type request struct {
 type reply struct {
 	Done, Total int
 	Result      *result.Result
+	// Slip says that the result's fault lies in the entry's command.
+	Slip bool
 }
 
 // Init must be called at the start of main, and of TestMain, in any program
@@ -78,5 +82,6 @@ func serve() error {
 	if err != nil {
 		graded = result.Faulted(suite.Name(), suite.MaxScore(), err)
 	}
-	return replies.Encode(reply{Result: &graded})
+	_, slip := errors.AsType[sitting.Slip](err)
+	return replies.Encode(reply{Result: &graded, Slip: slip})
 }

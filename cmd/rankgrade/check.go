@@ -89,11 +89,14 @@ func (f *checkFlags) check(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return prepareError(err)
 	}
-	graded := gradeWithProgress(cmd.Context(), exam, f.entry).ForStudent()
+	graded, slip := gradeWithProgress(cmd.Context(), exam, f.entry)
 	if err := errors.Join(exam.Close(), cmd.Context().Err()); err != nil {
 		return graderFault(err)
 	}
-	if err := f.print(cmd.OutOrStdout(), graded); err != nil {
+	if slip != nil {
+		return fmt.Errorf("--cmd: %w", slip)
+	}
+	if err := f.print(cmd.OutOrStdout(), graded.ForStudent()); err != nil {
 		return err
 	}
 	switch graded.Verdict {
@@ -105,7 +108,7 @@ func (f *checkFlags) check(cmd *cobra.Command, name string) error {
 	return errFailed
 }
 
-func gradeWithProgress(ctx context.Context, exam *suites.Exam, entry suites.Entry) result.Result {
+func gradeWithProgress(ctx context.Context, exam *suites.Exam, entry suites.Entry) (result.Result, error) {
 	var bar *progress.Bar
 	entry.Progress = func(done, total int) {
 		if done == 0 {
@@ -115,7 +118,7 @@ func gradeWithProgress(ctx context.Context, exam *suites.Exam, entry suites.Entr
 		}
 	}
 	defer func() { bar.Close() }()
-	return exam.Grade(ctx, entry)
+	return exam.Check(ctx, entry)
 }
 
 func (f *checkFlags) print(w io.Writer, graded result.Result) (err error) {

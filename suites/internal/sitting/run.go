@@ -61,6 +61,9 @@ func (s *Sitting) run(ctx context.Context, c *marking.Case, dir string) (attempt
 	s.Usage.WallSeconds += attempt.Usage.WallSeconds
 	s.Usage.CPUSeconds += attempt.Usage.CPUSeconds
 	s.Usage.PeakMemoryBytes = max(s.Usage.PeakMemoryBytes, run.PeakMemory)
+	if slip := slipInRun(run); slip != nil && s.ownCommand {
+		return nil, slip
+	}
 	if !run.Succeeded() {
 		attempt.Verdict, attempt.Message = explainEnd(run, invocation.Limits)
 		if run.Starved && len(s.Review) < maxReview {

@@ -13,7 +13,7 @@ import (
 	"rankgrade/suites/internal/rubric"
 )
 
-// Sitting is one submission at one exam. Its errors are all grader faults:
+// Sitting is one submission at one exam. Its errors are grader faults, or a Slip:
 // whatever is the student's ends up in the script.
 type Sitting struct {
 	// Checks is the rubric that applies to what was handed in.
@@ -33,6 +33,8 @@ type Sitting struct {
 	// printed holds what the program printed on each case, if keep is set.
 	printed map[*marking.Case]map[string][]byte
 	keep    bool
+	// ownCommand says that the command is the user's, not the course's.
+	ownCommand bool
 }
 
 // Options say what is sat, and how.
@@ -68,6 +70,10 @@ func (s *Sitting) build(ctx context.Context, o Options) (err error) {
 		rules.BuildCommand, rules.RunCommand, rules.Makefile, rules.OnlyEntry = "", o.Command, "", false
 	}
 	s.program, err = s.submission.Build(ctx, s.box, rules)
+	s.ownCommand = o.Command != ""
+	if slip := slipInBuild(err); slip != nil && s.ownCommand {
+		return slip
+	}
 	if errors.Is(err, submission.ErrNoProgram) && s.holdsTables() {
 		s.Checks, s.tablesOnly = s.assignment.WithoutProgram, true
 		s.Notes = append(s.Notes, "No program was handed in, so the tables were graded.")
