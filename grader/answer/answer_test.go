@@ -112,6 +112,12 @@ func TestSeries(t *testing.T) {
 	judge(t, rule, Expected{Columns: [][]float64{{183811, 79669.9, 86267.7}}}, []judged{
 		{"bare", "183811\n79669.92\n86267.67\n", true, nil},
 		{"labelled", "Values\n1. Perplexity: 183811\n2. Perplexity: 79669.9\n3. Perplexity: 86267.67\nDone in 3 rounds\n", true, nil},
+		{"with changes", "Round 0: 183811 (change 0)\nRound 1: 79669.9 (change -104141.1)\nRound 2: 86267.7 (change 6597.8)\n", true, nil},
+		{"with changes after the first", "0 183811\n1 79669.9 -104141.1\n2 86267.7 6597.8\n", true, nil},
+		{"with entropies", "183811, H = 17.49\n79669.9, H = 16.28\n86267.7, H = 16.40\n", true, nil},
+		{"the round last", "183811 in round 1\n79669.9 in round 2\n86267.7 in round 3\n", true, nil},
+		{"ordinals", "1st: 183811\n2nd: 79669.9\n3rd: 86267.7\n", true, nil},
+		{"wrong beside changes", "183811 0\n79669.9 -104141.1\n86000 6597.8\n", false, nil},
 		{"short", "183811\n79669.9\n", false, nil},
 		{"long", "183811\n79669.9\n86267.7\n72260.4\n", false, nil},
 	})
