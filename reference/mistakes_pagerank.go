@@ -119,7 +119,7 @@ func pageRankMistakes(samples []int) []Mistake {
 				form("", func(v *Variant) { v.weights = ignoreWeights }),
 				form("only their sign is used", func(v *Variant) { v.weights = useOnlyTheirSign }),
 			}},
-		{ID: "names-not-trimmed", Explanation: "makes two pages of one name when a space follows the comma", Entails: []string{"wrong-separator"},
+		{ID: "names-not-trimmed", Explanation: "makes two pages of one name when a space follows the comma", Entails: []string{"wrong-separator", "names-quoted"},
 			Hint:  "Count your pages. Look at what is left around a name after you split a line.",
 			Forms: only(func(v *Variant) { v.splitNames = true })},
 		{ID: "state-kept-between-configs", Explanation: "starts each configuration from the previous one's result",

@@ -26,6 +26,9 @@ func printingMistakes() []Mistake {
 			Forms: []Form{reformatted(func(f *answer.Format) {
 				f.Line = "{id}; {" + strings.Join(f.Columns(), "}; {") + "}"
 			})}},
+		{ID: "names-quoted", Explanation: "prints names inside quotes", Shows: []answer.FaultKind{answer.QuotedID},
+			Hint:  "Quotes in an input file only mark where a field begins and ends. Look at what you keep of a name, and how you print it.",
+			Forms: []Form{reformatted(func(f *answer.Format) { f.Line = strings.Replace(f.Line, "{id}", `"{id}"`, 1) })}},
 		{ID: "extra-output", Explanation: "prints more than the answer", Shows: []answer.FaultKind{answer.ExtraOutput},
 			Hint: "Send progress and debugging messages to standard error.",
 			Forms: []Form{{Print: func(e answer.Expected, f answer.Format) []byte {

@@ -65,7 +65,7 @@ func limits(wall time.Duration) sandbox.Limits {
 
 // The mistakes that apply to more than one assignment.
 var (
-	layoutMistakes = []string{"wrong-separator", "extra-output", "wrong-order", "too-few-digits", "answer-hard-coded"}
+	layoutMistakes = []string{"wrong-separator", "names-quoted", "extra-output", "wrong-order", "too-few-digits", "answer-hard-coded"}
 	graphMistakes  = []string{
 		"sinks-dropped", "sinks-keep-rank", "pages-lost", "stopped-early", "duplicates-one-sided", "self-links-kept", "self-links-removed",
 		"links-reversed", "links-undirected", "last-link-twice", "wrong-damping", "not-normalised", "n-hard-coded",

@@ -103,7 +103,9 @@ func TestNamesAndHeaders(t *testing.T) {
 		{"a footer", "Miami (FL)\t0.5\nTexas A&M\t0.3\nSN4\t0.2\ntime\t3\n", true, []FaultKind{ExtraOutput}},
 		{"an unknown name", "Miami (FL)\t0.5\nTexas A&M\t0.3\nSN4\t0.2\nSN5\t0.1\n", false, nil},
 		{"commas", "Miami (FL),0.5\nTexas A&M,0.3\nSN4,0.2\n", true, []FaultKind{WrongShape}},
-		{"quotes left on", "\"Miami (FL)\"\t0.5\n\"Texas A&M\"\t0.3\n\"SN4\"\t0.2\n", true, []FaultKind{WrongShape}},
+		{"quotes left on", "\"Miami (FL)\"\t0.5\n\"Texas A&M\"\t0.3\n\"SN4\"\t0.2\n", true, []FaultKind{QuotedID}},
+		{"quotes and commas", "\"Miami (FL)\",0.5\n\"Texas A&M\",0.3\n\"SN4\",0.2\n", true, []FaultKind{WrongShape}},
+		{"padded names", "Miami (FL)\t0.5\n Texas A&M\t0.3\n       SN4\t0.2\n", true, []FaultKind{WrongShape}},
 	})
 }
 

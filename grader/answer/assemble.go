@@ -3,6 +3,7 @@ package answer
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 func (r *reader) distinctPages(g *group) int {
@@ -56,7 +57,7 @@ func (r *reader) table() *Table {
 		misshapen = bare
 	}
 	if misshapen != &r.exact {
-		table.faults = append(table.faults, wrongShape(misshapen.first, r.format.Shape()))
+		table.faults = append(table.faults, r.shapeFault(misshapen.first))
 	}
 	table.faults = slices.Concat(table.faults, r.extraLines(others, table.Rows), r.totalFaults(table.Rows))
 	return table
@@ -70,6 +71,22 @@ func (r *reader) sameTable(bare *group) bool {
 		return bare.first.number <= r.exact.last.number+1 && r.exact.first.number <= bare.last.number+1
 	}
 	return r.distinctPages(both) == len(both.rows) && (r.format.Top == 0 || len(both.rows) <= r.format.Top)
+}
+
+// shapeFault tells a name that is dressed up from a line that is laid out wrongly.
+func (r *reader) shapeFault(line sourceLine) Fault {
+	fault := wrongShape(line, r.format.Shape())
+	row, ok := r.parseExact(line.text)
+	if !ok {
+		return fault
+	}
+	if name := strings.Trim(row.ID, ` "'`); r.pages.has(name) && strings.ContainsAny(strings.Replace(row.ID, name, "", 1), `"'`) {
+		return Fault{QuotedID, fmt.Sprintf("line %d is %s, but the quotes are no part of the name", line.number, quote(line.text))}
+	}
+	if r.pages.has(strings.TrimSpace(row.ID)) {
+		fault.Message += ", with no spaces around the id"
+	}
+	return fault
 }
 
 func wrongShape(line sourceLine, shape string) Fault {

@@ -24,6 +24,7 @@ const (
 	FewDigits
 	Truncated
 	Exponent
+	QuotedID // a line is right but for quotes around its id
 )
 
 // Fault is one fault of presentation, with its first instance.

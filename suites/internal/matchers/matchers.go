@@ -89,7 +89,7 @@ func Solve(check string) Matcher {
 
 // BeLaidOutRightly matches outputs with the right lines and nothing else.
 func BeLaidOutRightly() Matcher {
-	return beFreeOf(answer.FileMissing, answer.Unreadable, answer.WrongShape, answer.ExtraOutput, answer.TotalMissing, answer.FalseZero)
+	return beFreeOf(answer.FileMissing, answer.Unreadable, answer.WrongShape, answer.QuotedID, answer.ExtraOutput, answer.TotalMissing, answer.FalseZero)
 }
 
 // BeInOrder matches outputs whose lines come in the required order.
