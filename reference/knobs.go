@@ -102,4 +102,5 @@ const (
 	inDeclaredOrder
 	inOrderOfAppearance
 	inOrderOfInLinkLists
+	inGivenOrder
 )

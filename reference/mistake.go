@@ -65,6 +65,12 @@ func WithRounds(rounds int) Form {
 	return Form{Name: fmt.Sprintf("always %d rounds", rounds), Apply: func(v *Variant) { v.fixedRounds = rounds }}
 }
 
+// InOrder is the form of updated-in-place that visits the pages of one small problem in the given order.
+func InOrder(pages []int32) Form {
+	order := string(pages)
+	return Form{Name: "pages in an order of its own, such as a hash table's", Apply: func(v *Variant) { v.inPlace, v.givenOrder = inGivenOrder, order }}
+}
+
 func form(name string, apply func(*Variant)) Form { return Form{Name: name, Apply: apply} }
 
 func rare(f Form) Form {

@@ -42,7 +42,9 @@ func (v Variant) beginPageRank(p *Problem, job Job, previous iteration) *pageRan
 		s.alive = s.survivors(v.lose.which, p.Links)
 	}
 	if v.inPlace != simultaneously {
-		s.visit = s.order(v.inPlace, p.Plain)
+		if s.visit = []rune(v.givenOrder); v.inPlace != inGivenOrder {
+			s.visit = s.order(v.inPlace, p.Plain)
+		}
 		s.inLinks = make([][]Link, len(s.rank))
 		for _, link := range s.links {
 			s.inLinks[link.To] = append(s.inLinks[link.To], link)

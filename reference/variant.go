@@ -30,8 +30,9 @@ type Variant struct {
 	swapDamping, keepState          bool
 	start                           startRule
 	inPlace                         updateOrder
-	fixedRounds                     int // replaces the job's stopping rule if positive
-	extraCounted, extraConverged    int // rounds added to a counted or a converging job
+	givenOrder                      string // a rune for each page, since variants have to be comparable
+	fixedRounds                     int    // replaces the job's stopping rule if positive
+	extraCounted, extraConverged    int    // rounds added to a counted or a converging job
 	thresholdFactor                 float64
 	perplexityNudge                 float64
 	naturalLog, timesN, timesNAgain bool

@@ -1,6 +1,7 @@
 // Package diagnosis finds the variant that explains a failing submission. A
 // wrong diagnosis is worse than none, so a variant is named only if it
 // reproduces every readable output, right or wrong, to the precision printed.
+// Only an unknown order of updates is fitted on fewer runs.
 package diagnosis
 
 import (
@@ -101,6 +102,14 @@ func explainValues(evidence []Evidence, catalogue Catalogue) Finding {
 	usable := slices.DeleteFunc(slices.Clone(evidence), brokeDown)
 	s := newSearch(usable, catalogue)
 	best, found := s.best()
+	if !found {
+		// The order is known only for the runs that were fitted, so no variant predicts others.
+		if c, fits := s.inPlaceInSomeOrder(); fits {
+			finding.add(c.causes[0])
+			finding.Observations = []string{"This was worked out from the runs of a few rounds, so another mistake may show once it is mended."}
+			return finding
+		}
+	}
 	if !found || !slices.ContainsFunc(usable, func(e Evidence) bool { return e.Wrong }) {
 		return Finding{Observations: describe(evidence)}
 	}
