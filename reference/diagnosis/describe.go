@@ -59,12 +59,35 @@ func describeSum(o Output) []string {
 	return []string{fmt.Sprintf("your ranks do add up to %.4g, so rank is misplaced rather than lost", expected)}
 }
 
+// describeMembers says how the pages printed differ from those expected, which matters more than their values.
+func describeMembers(o Output) string {
+	if o.Rule.Format.Series || o.Table.Overflow || len(o.Table.Rows) == 0 {
+		return ""
+	}
+	printed, strangers := map[int]bool{}, 0
+	for _, row := range o.Table.Rows {
+		if place, known := o.Expected.Pages.Find(row.ID); known {
+			printed[place] = true
+		} else {
+			strangers++
+		}
+	}
+	wanted := len(o.Expected.Listed(o.Rule.Format))
+	if missing := max(0, wanted-len(printed)); strangers > 0 || missing > 0 {
+		return fmt.Sprintf("the list of pages is wrong: %d expected, %d of them missing, and %d printed in excess", wanted, missing, strangers)
+	}
+	return ""
+}
+
 // describePages says which kind of page is off, and which way.
 func describePages(e *Evidence, o Output) []string {
 	pages := e.Problem.Pages
 	hasOut, hasIn := make([]bool, len(pages.IDs)), make([]bool, len(pages.IDs))
 	for _, link := range e.Problem.Links {
 		hasOut[link.From], hasIn[link.To] = true, true
+	}
+	if remark := describeMembers(o); remark != "" {
+		return []string{remark}
 	}
 	var high, low, sinks, orphans int
 	for _, row := range o.Table.Rows {
@@ -93,5 +116,5 @@ func describePages(e *Evidence, o Output) []string {
 	case orphans == off:
 		return []string{"only pages that nothing links to are off"}
 	}
-	return []string{fmt.Sprintf("of %d pages printed, %d are too high and %d too low", len(o.Table.Rows), high, low)}
+	return []string{fmt.Sprintf("of %d pages printed, the value is too high for %d and too low for %d", len(o.Table.Rows), high, low)}
 }
