@@ -65,8 +65,11 @@ func pageRankMistakes(samples []int) []Mistake {
 				form("counted in the in-links, merged in the out-degree", func(v *Variant) { v.oneSided = mergedOutDegree }),
 			}},
 		{ID: "self-links-kept", Explanation: "keeps links from a page to itself",
-			Hint:  "This assignment removes them before anything is counted.",
-			Forms: only(func(v *Variant) { v.dropSelfLinks = false })},
+			Hint: "This assignment removes them before anything is counted.",
+			Forms: []Form{
+				form("", func(v *Variant) { v.dropSelfLinks = false }),
+				rare(form("in the out-degree only", func(v *Variant) { v.dropSelfLinks, v.selfLinksInDegree = false, true })),
+			}},
 		{ID: "self-links-removed", Explanation: "removes links from a page to itself",
 			Hint: "In this assignment they count like any other link.",
 			Forms: []Form{

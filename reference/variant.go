@@ -20,6 +20,7 @@ type Variant struct {
 	reversed, lastLinkTwice, splitNames bool
 	undirected                          undirectedRule
 	oneSided                            oneSidedRule
+	selfLinksInDegree                   bool
 	weights                             weightRule
 	count                               countRule
 	fixedCount                          int

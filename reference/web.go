@@ -44,6 +44,9 @@ func (v Variant) read(p *Problem, job Job) web {
 	for _, link := range counted {
 		w.outWeight[link.From] += link.Weight
 	}
+	if v.selfLinksInDegree {
+		w.links = slices.DeleteFunc(w.links, func(link Link) bool { return link.From == link.To })
+	}
 	return w
 }
 
