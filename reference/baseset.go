@@ -19,6 +19,8 @@ type hitsKnobs struct {
 
 	authoritiesFirst, hubsFirst bool
 	sumNormalised, swapped      bool
+
+	hubsUntested, authoritiesUntested bool
 }
 
 func sortPages(pages []int32, ids []string, asText bool) {

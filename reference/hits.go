@@ -11,11 +11,14 @@ type hitsRun struct {
 	hitsKnobs
 	web
 	job            Job
+	change         changeRule
 	hub, authority []float64
+	// vanished says that a score has come near underflow, so a 0 may be no true 0.
+	vanished bool
 }
 
 func (v Variant) beginHITS(p *Problem, job Job, previous iteration) *hitsRun {
-	s := &hitsRun{hitsKnobs: v.hits, web: v.read(p, job), job: job}
+	s := &hitsRun{hitsKnobs: v.hits, web: v.read(p, job), job: job, change: v.change}
 	s.keepOnly(s.baseSet(s.web, s.seeds(p, job)))
 	s.hub = slices.Repeat([]float64{1}, len(s.pages.IDs))
 	s.authority = slices.Clone(s.hub)
@@ -36,8 +39,10 @@ func (s *hitsRun) step() bool {
 	} else if s.hubsFirst {
 		authority = s.authoritiesFrom(hub)
 	}
-	met := s.job.met(s.hub, hub, 1) && s.job.met(s.authority, authority, 1)
+	met := (s.hubsUntested || s.job.met(s.hub, hub, 1, s.change)) && (s.authoritiesUntested || s.job.met(s.authority, authority, 1, s.change))
 	s.hub, s.authority = hub, authority
+	vanishing := func(score float64) bool { return score > 0 && score < 1e-250 }
+	s.vanished = s.vanished || slices.ContainsFunc(hub, vanishing) || slices.ContainsFunc(authority, vanishing)
 	return met
 }
 
@@ -79,5 +84,5 @@ func (s *hitsRun) tables() []Table {
 	if s.swapped {
 		slices.Reverse(columns)
 	}
-	return []Table{{Expected: answer.Expected{Pages: s.pages, Columns: columns}}}
+	return []Table{{Expected: answer.Expected{Pages: s.pages, Columns: columns}, Unsettled: s.vanished && s.job.Stop == RelativeChange}}
 }

@@ -11,6 +11,15 @@ const (
 	sinksKeepRank
 )
 
+// changeRule says which changes the stopping rule sees.
+type changeRule int
+
+const (
+	anyChange changeRule = iota
+	onlyRises
+	onlyFalls
+)
+
 type perplexityRule int
 
 const (

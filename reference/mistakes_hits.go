@@ -33,6 +33,12 @@ func hitsMistakes() []Mistake {
 				form("hubs from the new authorities", func(v *Variant) { v.hits.authoritiesFirst = true }),
 				form("authorities from the new hubs", func(v *Variant) { v.hits.hubsFirst = true }),
 			}},
+		{ID: "hits-one-score-tested", Explanation: "stops when only one of the two scores has settled",
+			Hint: "The threshold applies to every hub and to every authority.",
+			Forms: []Form{
+				form("the hubs", func(v *Variant) { v.hits.authoritiesUntested = true }),
+				form("the authorities", func(v *Variant) { v.hits.hubsUntested = true }),
+			}},
 		{ID: "hits-sum-normalised", Explanation: "scales the scores so that they add up to 1",
 			Hint:  "It is their squares that have to add up to 1.",
 			Forms: only(func(v *Variant) { v.hits.sumNormalised = true })},

@@ -50,8 +50,13 @@ func pageRankMistakes(samples []int) []Mistake {
 				rare(form("it prints the round before the one that converged", func(v *Variant) { v.extraConverged = -1 })),
 				rare(form("one more after converging", func(v *Variant) { v.extraConverged = 1 })),
 			}},
-		{ID: StoppedEarly, Explanation: "stops too early", Forms: []Form{WithRounds(1), WithRounds(10)},
-			Hint: "Look at your stopping rule: a fixed count, a loose threshold, or changes added up with their signs, which cancel."},
+		{ID: StoppedEarly, Explanation: "stops too early",
+			Hint: "Look at your stopping rule: a fixed count, a loose threshold, changes taken with their signs, or values that it never tests.",
+			Forms: []Form{
+				WithRounds(1), WithRounds(10),
+				rare(form("it tests only values that rise", func(v *Variant) { v.change = onlyRises })),
+				rare(form("it tests only values that fall", func(v *Variant) { v.change = onlyFalls })),
+			}},
 		{ID: "threshold-as-percent", Explanation: "takes the threshold as a percentage",
 			Hint: "The threshold is a plain fraction: 0.01 means a change of one part in a hundred.",
 			Forms: []Form{

@@ -82,7 +82,7 @@ func (s *pageRank) step() bool {
 	if s.notePerplexity(); s.job.Stop == Perplexity {
 		return s.perplexityHeld(s.perplexities)
 	}
-	return s.job.met(s.next, s.rank, s.scale())
+	return s.job.met(s.next, s.rank, s.scale(), s.change)
 }
 
 // share runs a round from the previous round's values, and returns what every page got alike.

@@ -76,7 +76,7 @@ type Table struct {
 	answer.Expected
 	// Phantom is the rank of each id that the input lacks, where a variant invents pages.
 	Phantom float64
-	// Unsettled says that the stopping rule was never met.
+	// Unsettled says that the stopping rule was never met, or only through underflow.
 	Unsettled bool
 }
 

@@ -7,9 +7,12 @@ const convergedBelow = 1e-12
 
 // met reports whether the change from old to current meets the job's rule.
 // scale multiplies both before an absolute threshold applies.
-func (j Job) met(old, current []float64, scale float64) bool {
+func (j Job) met(old, current []float64, scale float64, seen changeRule) bool {
 	var total, largest float64
 	for i, value := range current {
+		if seen == onlyRises && value < old[i] || seen == onlyFalls && value > old[i] {
+			continue
+		}
 		change := math.Abs(value - old[i])
 		if j.Stop == RelativeChange && change != 0 {
 			change /= math.Abs(old[i])

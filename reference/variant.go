@@ -35,6 +35,7 @@ type Variant struct {
 	fixedRounds                     int    // replaces the job's stopping rule if positive
 	extraCounted, extraConverged    int    // rounds added to a counted or a converging job
 	thresholdFactor                 float64
+	change                          changeRule
 	perplexityNudge                 float64
 	naturalLog, timesN, timesNAgain bool
 
@@ -92,7 +93,7 @@ func (v Variant) Answer(p *Problem) []Table {
 	for _, job := range p.Jobs {
 		current, settled := v.run(p, job, previous)
 		for _, table := range current.tables() {
-			table.Unsettled = !settled
+			table.Unsettled = table.Unsettled || !settled
 			tables = append(tables, table)
 		}
 		previous = current

@@ -93,3 +93,14 @@ func TestHITSThatOscillatesIsUnsettled(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+// The link from 5 to 6 stands apart, so its scores shrink by the same factor for ever.
+func TestHITSThatStopsOnlyByUnderflowIsUnsettled(t *testing.T) {
+	p := numbered(6, Job{Stop: RelativeChange, Threshold: 0.01, Query: []string{"w"}, Seeds: 6}, 1, 3, 1, 4, 2, 3, 2, 4, 5, 6)
+	for page := range int32(6) {
+		p.Index = append(p.Index, Posting{"w", page})
+	}
+	if table := (Variant{}).Answer(p)[0]; !table.Unsettled {
+		t.Errorf("settled at %v", table.Columns)
+	}
+}

@@ -68,7 +68,7 @@ func cpe466() *rubric.Assignment {
 				Draw:    csv(slow, with(func(j *reference.Job) { j.Damping, j.Rounds = 0.7, 3 })),
 				Catches: []string{"rounds-off-by-one", "updated-in-place", "wrong-start", "wrong-damping", "stopped-early"}},
 			{ID: "scale", Name: "--scale, with epsilon on the scaled ranks", Points: 8,
-				Draw: csv(slow, with(func(j *reference.Job) { j.Scale, j.Threshold = true, 0.01 }))},
+				Draw: csv(slow, with(func(j *reference.Job) { j.Scale, j.Threshold = true, 0.01 })), Catches: []string{"stopped-early: fall"}},
 			{ID: "two-pages", Name: "two pages", Points: 2, Fixed: true, Draw: given("2 1", tight)},
 			{ID: "one-page", Name: "a single page", Points: 2, Fixed: true, Draw: given("1 1", tight)},
 			{ID: "threads", Name: "the same ranks for any --threads and --batchsize", Points: 7, Draw: on(graphs.Web{Pages: 500, Skew: 3}, scaled),

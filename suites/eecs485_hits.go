@@ -35,9 +35,10 @@ func eecs485HITS() *rubric.Assignment {
 		"ids-sorted-as-text", "rounds-off-by-one", "stopped-early", "threshold-as-percent", "self-links-kept", "links-undirected",
 		"last-link-twice", "state-kept-between-configs", "hits-query-or", "hits-case-sensitive", "hits-unknown-word-ignored", "hits-no-cap",
 		"hits-seeds-count-in-cap", "hits-repeats-not-counted", "hits-out-links-only", "hits-sequential-update", "hits-sum-normalised",
-		"hits-columns-swapped",
+		"hits-columns-swapped", "hits-one-score-tested",
 	}))
 	small, loose := graphs.Shape{Core: 7, Extra: 9}, graphs.Shape{Core: 16, Extra: 10, Names: graphs.Below(1000)}
+	until := func(threshold float64) reference.Job { return settled(query(100, 0, "pizza"), threshold) }
 	a.Checks = []rubric.Check{
 		rubric.Builds("hits.cpp builds with the course's Makefile"),
 		{ID: "scores", Name: "hubs and authorities of a small web", Points: 10, Draw: indexed(on(small, query(100, 4, "pizza")), 7, "pizza"),
@@ -46,8 +47,8 @@ func eecs485HITS() *rubric.Assignment {
 			Draw:    indexed(on(small, query(100, 3, "pizza"), query(100, 1, "pizza"), query(100, 2, "pizza")), 7, "pizza"),
 			Catches: []string{"rounds-off-by-one", "hits-sequential-update", "stopped-early", "state-kept-between-configs"}},
 		{ID: "threshold", Name: "stopping at a threshold", Points: 10,
-			Draw:    indexed(on(graphs.Shape{Core: 7, Extra: 16}, settled(query(100, 0, "pizza"), 0.2), settled(query(100, 0, "pizza"), 0.01)), 7, "pizza"),
-			Catches: []string{"threshold-as-percent"}},
+			Draw:    indexed(on(graphs.Shape{Core: 7, Extra: 16}, until(0.3), until(0.2), until(0.1), until(0.01)), 7, "pizza"),
+			Catches: []string{"hits-one-score-tested", "stopped-early: rise", "stopped-early: fall", "threshold-as-percent"}},
 		{ID: "query", Name: "several words, in any letter case", Points: 10,
 			Draw:    indexed(on(loose, query(100, 3, "apple ORANGE")), 4, "Apple", "apple", "orange", "Orange", "pineapple"),
 			Catches: []string{"hits-query-or", "hits-case-sensitive", "hits-out-links-only"}},

@@ -3,6 +3,7 @@ package suites
 import (
 	"math/rand/v2"
 	"slices"
+	"strconv"
 
 	"rankgrade/grader/answer"
 	"rankgrade/reference"
@@ -38,8 +39,9 @@ func eecs485PageRank() *rubric.Assignment {
 			Draw: then(given("1 2, 2 3, 3 1, 1 4, 4 5, 5 6, 6 4, 4 1", usual, untilRelative(0.75, 0.01)), withHandoutWeights)},
 		{ID: "rounds", Name: "exactly k rounds", Points: 10, Draw: on(slow, afterRounds(0.85, 2)),
 			Catches: []string{"rounds-off-by-one", "updated-in-place", "wrong-start", "stopped-early", "links-reversed", "links-undirected"}},
-		{ID: "threshold", Name: "stopping at a threshold", Points: 10, Draw: on(slow, untilRelative(0.95, 0.2)),
-			Catches: []string{"threshold-as-percent"}},
+		{ID: "threshold", Name: "stopping at a threshold", Points: 10,
+			Draw:    then(on(slow, untilRelative(0.95, 0.2), untilRelative(0.95, 0.5), untilRelative(0.7, 0.75)), addChain),
+			Catches: []string{"stopped-early: rise", "stopped-early: fall", "threshold-as-percent"}},
 		{ID: "configs", Name: "several lines in one config", Points: 10,
 			Draw:    on(slow, afterRounds(0.9, 30), afterRounds(0.5, 1), untilRelative(0.6, 0.001)),
 			Catches: []string{"state-kept-between-configs", "wrong-damping"}},
@@ -61,6 +63,23 @@ func eecs485PageRank() *rubric.Assignment {
 		{ID: "order", Name: "pages come by decreasing rank", Points: 5, Assert: matchers.BeInOrder()},
 	}
 	return a
+}
+
+// addChain adds pages that drain one after another into all the rest, so that
+// for some rounds a rank falls steeply while none rises by much.
+func addChain(_ *rand.Rand, p *reference.Problem) {
+	const length, firstID = 6, 101
+	ids := slices.Clone(p.Pages.IDs)
+	rest := int32(len(ids))
+	for i := range int32(length) {
+		if ids = append(ids, strconv.Itoa(firstID+int(i))); i > 0 {
+			p.Links = append(p.Links, reference.Link{From: rest + i - 1, To: rest + i, Weight: 1})
+		}
+	}
+	for page := range rest {
+		p.Links = append(p.Links, reference.Link{From: rest + length - 1, To: page, Weight: 1})
+	}
+	p.Pages = answer.NewPages(ids)
 }
 
 func withHandoutWeights(_ *rand.Rand, p *reference.Problem) {
