@@ -1,6 +1,7 @@
 package submission
 
 import (
+	"cmp"
 	"os"
 	"path"
 	"path/filepath"
@@ -66,7 +67,7 @@ func (b *builder) resolveWord(word words.Word) (replacement string, needs toolch
 		return "", needs, &toolchain.Missing{What: "file " + text, Cure: "correct the command"}
 	}
 	if word.Program || word.Operand && languageOf(text) != "" && !strings.ContainsAny(text, " ()") {
-		rejection := reject(result.HandInRule, "no program found: the command needs %s\nhanded in: %s", text, listed(b.Files()))
+		rejection := reject(result.HandInRule, "no program found: the command needs %s\nhanded in: %s", text, cmp.Or(listed(b.Files()), "nothing"))
 		rejection.cause = ErrNoProgram
 		return "", needs, rejection
 	}
