@@ -176,5 +176,10 @@ func (s *search) fitStop(base candidate) []candidate {
 		return nil
 	}
 	base.anyRound = true
+	// A stricter threshold only adds rounds to choose from, so it would explain any rule that stops late.
+	if slices.ContainsFunc(base.causes, func(c cause) bool { return c.mistake.ID == "threshold-as-percent" }) {
+		base.causes, base.remark = nil, "Your values are right for another round than the one to stop at. Compare your stopping rule with the assignment's."
+		return []candidate{base}
+	}
 	return []candidate{base.with(cause{mistake: mistake})}
 }
