@@ -50,8 +50,13 @@ func pageRankMistakes(samples []int) []Mistake {
 				rare(form("it prints the round before the one that converged", func(v *Variant) { v.extraConverged = -1 })),
 				rare(form("one more after converging", func(v *Variant) { v.extraConverged = 1 })),
 			}},
-		{ID: StoppedEarly, Explanation: "stops too early", Forms: []Form{WithRounds(1), WithRounds(10)},
-			Hint: "Look at your stopping rule: a fixed count, a loose threshold, or changes added up with their signs, which cancel."},
+		{ID: StoppedEarly, Explanation: "stops too early",
+			Hint: "Look at your stopping rule: a fixed count, a loose threshold, changes taken with their signs, or values that it never tests.",
+			Forms: []Form{
+				WithRounds(1), WithRounds(10),
+				rare(form("it tests only values that rise", func(v *Variant) { v.change = onlyRises })),
+				rare(form("it tests only values that fall", func(v *Variant) { v.change = onlyFalls })),
+			}},
 		{ID: "threshold-as-percent", Explanation: "takes the threshold as a percentage",
 			Hint: "The threshold is a plain fraction: 0.01 means a change of one part in a hundred.",
 			Forms: []Form{
@@ -65,8 +70,11 @@ func pageRankMistakes(samples []int) []Mistake {
 				form("counted in the in-links, merged in the out-degree", func(v *Variant) { v.oneSided = mergedOutDegree }),
 			}},
 		{ID: "self-links-kept", Explanation: "keeps links from a page to itself",
-			Hint:  "This assignment removes them before anything is counted.",
-			Forms: only(func(v *Variant) { v.dropSelfLinks = false })},
+			Hint: "This assignment removes them before anything is counted.",
+			Forms: []Form{
+				form("", func(v *Variant) { v.dropSelfLinks = false }),
+				rare(form("in the out-degree only", func(v *Variant) { v.dropSelfLinks, v.selfLinksInDegree = false, true })),
+			}},
 		{ID: "self-links-removed", Explanation: "removes links from a page to itself",
 			Hint: "In this assignment they count like any other link.",
 			Forms: []Form{
@@ -119,7 +127,7 @@ func pageRankMistakes(samples []int) []Mistake {
 				form("", func(v *Variant) { v.weights = ignoreWeights }),
 				form("only their sign is used", func(v *Variant) { v.weights = useOnlyTheirSign }),
 			}},
-		{ID: "names-not-trimmed", Explanation: "makes two pages of one name when a space follows the comma", Entails: []string{"wrong-separator"},
+		{ID: "names-not-trimmed", Explanation: "makes two pages of one name when a space follows the comma", Entails: []string{"wrong-separator", "names-quoted"},
 			Hint:  "Count your pages. Look at what is left around a name after you split a line.",
 			Forms: only(func(v *Variant) { v.splitNames = true })},
 		{ID: "state-kept-between-configs", Explanation: "starts each configuration from the previous one's result",

@@ -42,7 +42,9 @@ func (v Variant) beginPageRank(p *Problem, job Job, previous iteration) *pageRan
 		s.alive = s.survivors(v.lose.which, p.Links)
 	}
 	if v.inPlace != simultaneously {
-		s.visit = s.order(v.inPlace, p.Plain)
+		if s.visit = []rune(v.givenOrder); v.inPlace != inGivenOrder {
+			s.visit = s.order(v.inPlace, p.Plain)
+		}
 		s.inLinks = make([][]Link, len(s.rank))
 		for _, link := range s.links {
 			s.inLinks[link.To] = append(s.inLinks[link.To], link)
@@ -80,7 +82,7 @@ func (s *pageRank) step() bool {
 	if s.notePerplexity(); s.job.Stop == Perplexity {
 		return s.perplexityHeld(s.perplexities)
 	}
-	return s.job.met(s.next, s.rank, s.scale())
+	return s.job.met(s.next, s.rank, s.scale(), s.change)
 }
 
 // share runs a round from the previous round's values, and returns what every page got alike.

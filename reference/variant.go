@@ -20,6 +20,7 @@ type Variant struct {
 	reversed, lastLinkTwice, splitNames bool
 	undirected                          undirectedRule
 	oneSided                            oneSidedRule
+	selfLinksInDegree                   bool
 	weights                             weightRule
 	count                               countRule
 	fixedCount                          int
@@ -30,9 +31,11 @@ type Variant struct {
 	swapDamping, keepState          bool
 	start                           startRule
 	inPlace                         updateOrder
-	fixedRounds                     int // replaces the job's stopping rule if positive
-	extraCounted, extraConverged    int // rounds added to a counted or a converging job
+	givenOrder                      string // a rune for each page, since variants have to be comparable
+	fixedRounds                     int    // replaces the job's stopping rule if positive
+	extraCounted, extraConverged    int    // rounds added to a counted or a converging job
 	thresholdFactor                 float64
+	change                          changeRule
 	perplexityNudge                 float64
 	naturalLog, timesN, timesNAgain bool
 
@@ -90,7 +93,7 @@ func (v Variant) Answer(p *Problem) []Table {
 	for _, job := range p.Jobs {
 		current, settled := v.run(p, job, previous)
 		for _, table := range current.tables() {
-			table.Unsettled = !settled
+			table.Unsettled = table.Unsettled || !settled
 			tables = append(tables, table)
 		}
 		previous = current
