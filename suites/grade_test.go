@@ -198,11 +198,14 @@ func TestACommandThatDoesNotExistIsTheUsersSlip(t *testing.T) {
 	t.Parallel()
 	dir := folder(t, "main.py", "print(1)", "run.sh", "./nosuch", "perplexity.txt", "1")
 	exam := examOf(t, "neu-ir", "one-page")
-	for command, named := range map[string]string{
-		"./nosuch": "./nosuch", "/no/such": "/no/such", "no-such-program": "no-such-program", "sh nosuch.py": "nosuch.py", "cd . && ./nosuch": "./nosuch",
-	} {
+	for command, named := range map[string]string{"./nosuch": "./nosuch", "sh nosuch.py": "nosuch.py", "cd . && ./nosuch": "./nosuch"} {
 		if graded, err := exam.Check(t.Context(), Entry{Path: dir, Command: command}); err == nil || !strings.Contains(err.Error(), named) || graded.Score != nil {
 			t.Errorf("%s: got %s and the error %v", command, graded.Verdict, err)
+		}
+	}
+	for _, command := range []string{"/no/such", "no-such-program"} {
+		if graded, err := exam.Check(t.Context(), Entry{Path: dir, Command: command}); err != nil || graded.Verdict != result.GraderFault {
+			t.Errorf("%s, which the machine lacks: got %s and the error %v", command, graded.Verdict, err)
 		}
 	}
 	if graded, err := exam.Check(t.Context(), Entry{Path: dir, Command: "sh run.sh"}); err != nil || graded.Verdict != result.Crash {

@@ -93,11 +93,11 @@ func (f *checkFlags) check(cmd *cobra.Command, name string) error {
 	if err := errors.Join(exam.Close(), cmd.Context().Err()); err != nil {
 		return graderFault(err)
 	}
-	if slip != nil {
-		return fmt.Errorf("--cmd: %w", slip)
-	}
 	if err := f.print(cmd.OutOrStdout(), graded.ForStudent()); err != nil {
 		return err
+	}
+	if slip != nil {
+		return fmt.Errorf("--cmd: %w", slip)
 	}
 	switch graded.Verdict {
 	case result.Accepted:

@@ -101,6 +101,7 @@ func checkExitCodes(t *testing.T, run func(*testing.T, string) (string, int)) {
 		{"rankgrade check mtl160" + right, 2, `did you mean "mtl106"?`},
 		{"rankgrade check mtl106 absent.cpp", 2, "absent.cpp"},
 		{"rankgrade check mtl106 --cmd ./nosuch", 2, "./nosuch"},
+		{"rankgrade check mtl106 --cmd ./nosuch --json", 2, `"score": null`},
 		{"rankgrade check mtl106 --only sink" + right, 2, `did you mean "sinks"?`},
 		{`PATH=/nowhere "$(command -v rankgrade)" check mtl106` + right, 3, "C++ compiler"},
 	} {

@@ -70,9 +70,8 @@ func (s *Sitting) build(ctx context.Context, o Options) (err error) {
 		rules.BuildCommand, rules.RunCommand, rules.Makefile, rules.OnlyEntry = "", o.Command, "", false
 	}
 	s.program, err = s.submission.Build(ctx, s.box, rules)
-	s.ownCommand = o.Command != ""
-	if slip := slipInBuild(err); slip != nil && s.ownCommand {
-		return slip
+	if s.ownCommand = o.Command != ""; s.ownCommand && errors.Is(err, submission.ErrNoProgram) {
+		return Slip(err.Error())
 	}
 	if errors.Is(err, submission.ErrNoProgram) && s.holdsTables() {
 		s.Checks, s.tablesOnly = s.assignment.WithoutProgram, true

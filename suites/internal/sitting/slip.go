@@ -1,12 +1,9 @@
 package sitting
 
 import (
-	"errors"
 	"regexp"
-	"strings"
 
 	"rankgrade/grader/submission"
-	"rankgrade/grader/submission/toolchain"
 )
 
 // Slip says that the user's own command names something that cannot be run.
@@ -15,16 +12,6 @@ import (
 type Slip string
 
 func (s Slip) Error() string { return string(s) }
-
-// slipInBuild returns the slip that an error of the build stands for, or nil.
-func slipInBuild(err error) error {
-	// A runtime that rankgrade knows has another cure, and its absence is the machine's fault.
-	missing, lacking := errors.AsType[*toolchain.Missing](err)
-	if errors.Is(err, submission.ErrNoProgram) || lacking && strings.HasSuffix(missing.Cure, "correct the command") {
-		return Slip(err.Error())
-	}
-	return nil
-}
 
 // slipInRun finds the slips that only the shell can see, as in a later step of
 // a script. The shell that runs the command is called sh; a handed-in script's is not.
