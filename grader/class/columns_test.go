@@ -41,7 +41,7 @@ func TestMovedColumnsAndTitles(t *testing.T) {
 		"Moodle in German": {"moodle", "ID,Vollständiger Name,Status,Bewertung,Bestwertung,Feedback als Kommentar\n" +
 			"Teilnehmer/in1001,Sample One,Abgegeben,%1,50,Gut\nTeilnehmer/in1002,Sample Two,Abgegeben,%2,50,Gut\n", []string{"Name:,Blatt 2\n"}},
 		"Moodle in Spanish": {"moodle", "Identificador,Nombre completo,Estado,Calificación,Calificación máxima,Comentarios de retroalimentación\n" +
-			"Participante 1001,Sample One,Enviado,%1,50,Bien\nParticipante 1002,Sample Two,Enviado,%2,50,Bien\n", nil},
+			"Participante 1001,Sample One,Enviado,%1,50,Bien\nParticipante 1002,Sample Two,Enviado,%2,50,Bien\n", nil}, //nolint:misspell // Spanish
 	} {
 		t.Run(name, func(t *testing.T) {
 			config, _ := newConfig(t, source)

@@ -58,6 +58,9 @@ func nextErrand() (errand func()) {
 
 // spinUntil returns when done does, or after lingering.
 func spinUntil(done func() bool) {
-	for start := time.Now(); !done() && time.Since(start) < linger; {
+	for start := time.Now(); time.Since(start) < linger; {
+		if done() {
+			return
+		}
 	}
 }
