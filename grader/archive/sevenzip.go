@@ -9,10 +9,11 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"runtime"
 	"strings"
 	"syscall"
 	"time"
+
+	"rankgrade/grader/internal/self"
 )
 
 // The 7z library allocates whatever a header claims, and Go cannot recover from
@@ -74,13 +75,11 @@ type decoder struct {
 }
 
 func startDecoder(ctx context.Context, file *os.File) (d *decoder, err error) {
-	self := "/proc/self/exe" // still right after an upgrade has replaced the file
-	if runtime.GOOS != "linux" {
-		if self, err = os.Executable(); err != nil {
-			return nil, err
-		}
+	path, err := self.Path()
+	if err != nil {
+		return nil, err
 	}
-	d = &decoder{process: exec.CommandContext(ctx, self)}
+	d = &decoder{process: exec.CommandContext(ctx, path)}
 	d.process.Args, d.process.Env = []string{decoderName}, []string{"GOMAXPROCS=2"}
 	d.process.Stdin, d.process.Stderr = file, &d.complaints
 	// Ctrl-C must reach it only through us, or it would look like a fault.

@@ -12,6 +12,8 @@ import (
 	"runtime"
 	"strconv"
 	"syscall"
+
+	"rankgrade/grader/internal/self"
 )
 
 // supervisorName is the first argument by which a supervisor knows itself.
@@ -41,12 +43,9 @@ type supervisor struct {
 }
 
 func startSupervisor() (*supervisor, error) {
-	path := "/proc/self/exe" // still right after an upgrade has replaced the file
-	if runtime.GOOS != "linux" {
-		var err error
-		if path, err = os.Executable(); err != nil {
-			return nil, err
-		}
+	path, err := self.Path()
+	if err != nil {
+		return nil, err
 	}
 	// In a session of its own, it outlives a signal to the grader's group.
 	process := &exec.Cmd{Path: path, Args: []string{supervisorName}, Env: []string{}, Dir: "/", Stderr: os.Stderr, SysProcAttr: &syscall.SysProcAttr{Setsid: true}}
