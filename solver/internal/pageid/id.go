@@ -50,7 +50,7 @@ func Scan(text *Window) (id ID, length int) {
 	}
 	var value uint64
 	word := binary.LittleEndian.Uint64(text[sign:]) ^ zeros
-	left := LeadingDigits(word)
+	left := leadingDigits(word)
 	if left == 0 || byte(word) == 0 && left+sign > 1 {
 		return ID{}, 0
 	}
@@ -60,7 +60,7 @@ func Scan(text *Window) (id ID, length int) {
 		}
 		value, whole = value*1e8+Digits(word), whole+8
 		word = binary.LittleEndian.Uint64(text[sign+whole:]) ^ zeros
-		left = LeadingDigits(word)
+		left = leadingDigits(word)
 	}
 	overflow, value := bits.Mul64(value, powersOfTen[left&7])
 	value, carry := bits.Add64(value, Digits(word<<8<<((56-8*left)&63)), 0)
@@ -72,8 +72,8 @@ func Scan(text *Window) (id ID, length int) {
 
 var powersOfTen = [8]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7}
 
-// LeadingDigits counts the low bytes of a word that are below 10.
-func LeadingDigits(word uint64) uint { return uint(bits.TrailingZeros64(NonDigits(word))) / 8 }
+// leadingDigits counts the low bytes of a word that are below 10.
+func leadingDigits(word uint64) uint { return uint(bits.TrailingZeros64(NonDigits(word))) / 8 }
 
 // NonDigits sets the top bit of each byte that is 10 or more. After a byte that
 // has that bit already, it may also set the next one's.
